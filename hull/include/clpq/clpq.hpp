@@ -1,0 +1,9 @@
+#pragma once
+
+// The whole library, except the conversions to GMP and FLINT in <clpq/interop.hpp>.
+
+#include <clpq/hull.hpp>
+#include <clpq/polyhedron.hpp>
+#include <clpq/renaming.hpp>
+#include <clpq/store.hpp>
+#include <clpq/unsat_core.hpp>

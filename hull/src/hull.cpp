@@ -1,0 +1,1 @@
+#include <clpq/clpq.hpp>

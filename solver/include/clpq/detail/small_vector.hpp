@@ -1,0 +1,136 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <initializer_list>
+#include <memory>
+#include <new>
+#include <utility>
+
+namespace clpq::detail {
+
+/// A vector that holds up to N elements without allocating. Not part of the public interface.
+///
+/// Elements move by memcpy, so a T must hold no pointer to itself. A SmallVector holds none, and
+/// so may be the element of another.
+template <class T, std::uint32_t N>
+class SmallVector {
+ public:
+  using value_type = T;
+
+  // Not defaulted: value-initialisation would then clear the whole buffer.
+  SmallVector() noexcept {}  // NOLINT(modernize-use-equals-default)
+  explicit SmallVector(std::size_t count) : SmallVector() { resize(count); }
+  SmallVector(std::size_t count, const T& value) : SmallVector() { resize(count, value); }
+  SmallVector(std::initializer_list<T> values) : SmallVector() { append(values); }
+  SmallVector(const SmallVector& other) : SmallVector() { append(other); }
+  SmallVector(SmallVector&& other) noexcept { take(other); }
+  SmallVector& operator=(const SmallVector& other) { return *this = SmallVector(other); }
+  SmallVector& operator=(SmallVector&& other) noexcept {
+    if (this != &other) {
+      destroy();
+      take(other);
+    }
+    return *this;
+  }
+  ~SmallVector() { destroy(); }
+
+  [[nodiscard]] T* data() noexcept { return on_heap() ? heap_ : reinterpret_cast<T*>(buffer_); }
+  [[nodiscard]] const T* data() const noexcept {
+    return on_heap() ? heap_ : reinterpret_cast<const T*>(buffer_);
+  }
+  [[nodiscard]] std::size_t size() const noexcept { return size_; }
+  [[nodiscard]] bool empty() const noexcept { return size_ == 0; }
+  [[nodiscard]] T* begin() noexcept { return data(); }
+  [[nodiscard]] T* end() noexcept { return data() + size_; }
+  [[nodiscard]] const T* begin() const noexcept { return data(); }
+  [[nodiscard]] const T* end() const noexcept { return data() + size_; }
+  T& operator[](std::size_t index) noexcept { return data()[index]; }
+  const T& operator[](std::size_t index) const noexcept { return data()[index]; }
+  [[nodiscard]] T& front() noexcept { return *data(); }
+  [[nodiscard]] const T& front() const noexcept { return *data(); }
+  [[nodiscard]] T& back() noexcept { return data()[size_ - 1]; }
+  [[nodiscard]] const T& back() const noexcept { return data()[size_ - 1]; }
+
+  void reserve(std::size_t count) {
+    if (count > capacity_) grow(count);
+  }
+  /// The arguments must not refer into this vector.
+  template <class... Args>
+  T& emplace_back(Args&&... args) {
+    if (size_ == capacity_) grow(std::size_t{size_} + 1);
+    T* const slot = construct(end(), std::forward<Args>(args)...);
+    ++size_;
+    return *slot;
+  }
+  void push_back(const T& value) { emplace_back(value); }
+  void push_back(T&& value) { emplace_back(std::move(value)); }
+  template <class Range>
+  void append(const Range& values) {
+    reserve(size_ + values.size());
+    std::uninitialized_copy(values.begin(), values.end(), end());
+    size_ += static_cast<std::uint32_t>(values.size());
+  }
+  void pop_back() noexcept { std::destroy_at(data() + --size_); }
+  void truncate(std::size_t count) noexcept {
+    std::destroy(begin() + count, end());
+    size_ = static_cast<std::uint32_t>(count);
+  }
+  void clear() noexcept { truncate(0); }
+  void resize(std::size_t count, const T& value = T()) {
+    if (count > size_) {
+      reserve(count);
+      std::uninitialized_fill(end(), begin() + count, value);
+      size_ = static_cast<std::uint32_t>(count);
+    }
+    truncate(count);
+  }
+  template <class Predicate>
+  void erase_if(Predicate predicate) {
+    truncate(static_cast<std::size_t>(std::remove_if(begin(), end(), predicate) - begin()));
+  }
+
+ private:
+  template <class... Args>
+  static T* construct(T* slot, Args&&... args) {
+    if constexpr (sizeof...(Args) == 0) {
+      return ::new (static_cast<void*>(slot)) T;
+    } else {
+      return ::new (static_cast<void*>(slot)) T{std::forward<Args>(args)...};
+    }
+  }
+  [[nodiscard]] bool on_heap() const noexcept { return capacity_ > N; }
+
+  [[gnu::noinline]] void grow(std::size_t needed) {
+    const std::size_t capacity = std::max(needed, std::size_t{2} * capacity_);
+    if (capacity > UINT32_MAX) throw std::bad_alloc();
+    T* const heap = static_cast<T*>(::operator new(capacity * sizeof(T)));
+    std::memcpy(static_cast<void*>(heap), static_cast<const void*>(data()), size_ * sizeof(T));
+    if (on_heap()) ::operator delete(heap_);
+    heap_ = heap;
+    capacity_ = static_cast<std::uint32_t>(capacity);
+  }
+  void destroy() noexcept {
+    std::destroy(begin(), end());
+    if (on_heap()) ::operator delete(heap_);
+  }
+  void take(SmallVector& other) noexcept {
+    size_ = std::exchange(other.size_, 0);
+    capacity_ = std::exchange(other.capacity_, N);
+    // A short buffer is copied whole, which takes no call and no branch.
+    const bool whole = sizeof(buffer_) <= 128;
+    std::memcpy(buffer_, other.buffer_,
+                whole ? sizeof(buffer_) : (on_heap() ? sizeof(T*) : size_ * sizeof(T)));
+  }
+
+  std::uint32_t size_ = 0;
+  std::uint32_t capacity_ = N;
+  union {
+    T* heap_;
+    alignas(T) unsigned char buffer_[std::max(N * sizeof(T), sizeof(T*))];  // NOLINT(*-c-arrays)
+  };
+};
+
+}  // namespace clpq::detail

@@ -1,0 +1,79 @@
+#include "arithmetic.hpp"
+
+#include <clpq/error.hpp>
+
+#include "fmpz.hpp"
+
+namespace clpq::detail {
+namespace {
+
+Integer integer_power(const Integer& base, const Integer& exponent, std::size_t max_bits) {
+  if (base.bits() <= 1) {  // -1, 0 or 1, for which only the exponent's parity matters.
+    if (exponent.is_zero()) return 1;
+    return fmpz_is_odd(in(exponent)) != 0 ? base : base * base;
+  }
+  const auto too_long = [&] { return LimitExceeded(Limit::number_bits, max_bits); };
+  // The first test keeps the work within twice the limit; the second is exact.
+  if (exponent * Integer(base.bits() - 1) > Integer(max_bits)) throw too_long();
+  Integer result;
+  fmpz_pow_ui(out(result), in(base), fmpz_get_ui(in(exponent)));
+  if (result.bits() > max_bits) throw too_long();
+  return result;
+}
+
+std::optional<Integer> integer_root(const Integer& radicand, const Integer& degree) {
+  if (radicand.sign() < 0 && fmpz_is_even(in(degree)) != 0) return std::nullopt;
+  if (radicand.bits() <= 1) return radicand;
+  if (degree >= Integer(radicand.bits())) return std::nullopt;
+  Integer root;
+  fmpz_root(out(root), in(radicand), fmpz_get_si(in(degree)));
+  if (integer_power(root, degree, Integer::max_bits) != radicand) return std::nullopt;
+  return root;
+}
+
+}  // namespace
+
+Integer from_int128(Int128 value) {
+  Integer result;
+  fmpz_set_signed_uiui(out(result), static_cast<std::uint64_t>(value >> 64),
+                       static_cast<std::uint64_t>(value));
+  return result;
+}
+
+Integer big_gcd(const Integer& a, const Integer& b) {
+  Integer result;
+  fmpz_gcd(out(result), in(a), in(b));
+  return result;
+}
+
+Integer big_mul_add(const Integer& a, const Integer& x, const Integer& b, const Integer& y) {
+  Integer result = a * x;
+  fmpz_addmul(out(result), in(b), in(y));
+  return result;
+}
+
+void big_divide_exactly(Integer& a, const Integer& divisor) {
+  fmpz_divexact(out(a), in(a), in(divisor));
+}
+
+int big_compare_products(const Integer& a, const Integer& x, const Integer& b, const Integer& y) {
+  Integer difference = a * x;
+  fmpz_submul(out(difference), in(b), in(y));
+  return difference.sign();
+}
+
+Rational power(const Rational& base, const Integer& exponent, std::size_t max_bits) {
+  if (exponent.sign() < 0) return power(1 / base, -exponent, max_bits);
+  max_bits = std::min(max_bits, Integer::max_bits);
+  return Word::fraction(integer_power(base.numerator(), exponent, max_bits),
+                        integer_power(base.denominator(), exponent, max_bits));
+}
+
+std::optional<Rational> exact_root(const Rational& radicand, const Integer& degree) {
+  auto numerator = integer_root(radicand.numerator(), degree);
+  auto denominator = integer_root(radicand.denominator(), degree);
+  if (!numerator || !denominator) return std::nullopt;
+  return Word::fraction(std::move(*numerator), std::move(*denominator));
+}
+
+}  // namespace clpq::detail

@@ -1,0 +1,81 @@
+#pragma once
+
+// The operations on numbers that rows are made of. Each is inline on words and calls FLINT on
+// overflow.
+
+#include <optional>
+
+#include "word.hpp"
+
+namespace clpq::detail {
+
+Integer from_int128(Int128 value);
+Integer big_gcd(const Integer& a, const Integer& b);
+Integer big_mul_add(const Integer& a, const Integer& x, const Integer& b, const Integer& y);
+void big_divide_exactly(Integer& a, const Integer& divisor);
+int big_compare_products(const Integer& a, const Integer& x, const Integer& b, const Integer& y);
+
+template <class... Integers>
+bool all_small(const Integers&... values) noexcept {
+  return (!Word::is_big(values) && ...);
+}
+
+inline Integer fast_gcd(const Integer& a, const Integer& b) {
+  if (!all_small(a, b)) return big_gcd(a, b);
+  return Word::small(
+      static_cast<std::int64_t>(word_gcd(magnitude(Word::of(a)), magnitude(Word::of(b)))));
+}
+
+/// a*x + b*y
+inline Integer mul_add(const Integer& a, const Integer& x, const Integer& b, const Integer& y) {
+  if (!all_small(a, x, b, y)) return big_mul_add(a, x, b, y);
+  const Int128 result = Int128{Word::of(a)} * Word::of(x) + Int128{Word::of(b)} * Word::of(y);
+  return Word::fits(result) ? Word::small(static_cast<std::int64_t>(result)) : from_int128(result);
+}
+
+/// The sign of a*x - b*y.
+inline int compare_products(const Integer& a, const Integer& x, const Integer& b,
+                            const Integer& y) {
+  if (!all_small(a, x, b, y)) return big_compare_products(a, x, b, y);
+  const Int128 left = Int128{Word::of(a)} * Word::of(x);
+  const Int128 right = Int128{Word::of(b)} * Word::of(y);
+  return static_cast<int>(left > right) - static_cast<int>(left < right);
+}
+
+/// For a divisor of `a`.
+inline void divide_exactly(Integer& a, const Integer& divisor) {
+  if (all_small(a, divisor)) {
+    Word::of(a) /= Word::of(divisor);
+  } else {
+    big_divide_exactly(a, divisor);
+  }
+}
+
+inline Integer exact_quotient(Integer a, const Integer& divisor) {
+  divide_exactly(a, divisor);
+  return a;
+}
+
+inline void negate(Integer& a) noexcept { a = -std::move(a); }
+
+/// Divides both by their greatest common divisor, which must not be zero.
+inline void cancel(Integer& a, Integer& b) {
+  const Integer divisor = fast_gcd(a, b);
+  if (divisor.is_one()) return;
+  divide_exactly(a, divisor);
+  divide_exactly(b, divisor);
+}
+
+/// For positive operands.
+inline Integer lcm(const Integer& a, const Integer& b) {
+  return b.is_one() ? a : a * exact_quotient(b, fast_gcd(a, b));
+}
+
+/// Throws LimitExceeded, before any long work, if the result would have more than `max_bits`.
+/// Throws DivisionByZero for a negative power of zero.
+Rational power(const Rational& base, const Integer& exponent, std::size_t max_bits);
+
+/// The rational root of a positive degree, if there is one; of two, the positive.
+std::optional<Rational> exact_root(const Rational& radicand, const Integer& degree);
+
+}  // namespace clpq::detail

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <clpq/constraint.hpp>
+
+namespace clpq::detail {
+
+/// The library's way to build expressions and constraints in place.
+struct Terms {
+  using List = SmallVector<Term, 3>;
+
+  /// Whoever changes the list restores its order, by merge() if need be.
+  static List& of(Expr& expr) noexcept { return expr.terms_; }
+  static Rational& constant(Expr& expr) noexcept { return expr.constant_; }
+  static Expr& expr(Constraint& constraint) noexcept { return constraint.expr_; }
+  /// Sorts the linear terms, adds up those of one variable, and drops zeros.
+  static void merge(Expr& expr);
+  /// Adds `addend`, and leaves the linear terms for merge().
+  static void append(Expr& expr, const Expr& addend);
+
+  /// The variable that `constraint` defines, or null.
+  static const Var* subject(const Constraint& constraint) noexcept;
+  /// Makes `constraint` a definition, if it is an equality in which `var` has the coefficient 1.
+  static void set_subject(Constraint& constraint, Var var) noexcept;
+};
+
+}  // namespace clpq::detail
