@@ -1,0 +1,106 @@
+#include "support/ppl_peer.hpp"
+
+#include <algorithm>
+#include <ppl.hh>
+
+namespace ppl_peer {
+namespace {
+
+namespace ppl = Parma_Polyhedra_Library;
+
+// PPL starts by making the processor round upwards, which its polyhedra do not need and the rest
+// of the program does not expect.
+[[maybe_unused]] const bool rounding_restored = (ppl::restore_pre_PPL_rounding(), true);
+
+// Dense rows are what a polyhedron holds, so they spare PPL a conversion.
+ppl::Constraint_System to_ppl(const model::System& system) {
+  ppl::Constraint_System constraints(ppl::DENSE);
+  for (const model::Row& row : system) {
+    const model::Form form = model::integral(row.form);
+    ppl::Linear_Expression sum(form.constant.get_num());
+    for (const auto& [index, value] : form.terms) {
+      ppl::add_mul_assign(sum, value.get_num(), ppl::Variable(index));
+    }
+    constraints.insert(row.sign == model::Sign::zero       ? sum == 0
+                       : row.sign == model::Sign::negative ? sum < 0
+                                                           : sum <= 0);
+  }
+  return constraints;
+}
+
+std::optional<model::System> from_ppl(const ppl::Polyhedron& polyhedron) {
+  if (polyhedron.is_empty()) return std::nullopt;
+  model::System system;
+  for (const ppl::Constraint& constraint : polyhedron.minimized_constraints()) {
+    model::Row& row = system.emplace_back();
+    row.form.constant = -constraint.inhomogeneous_term();
+    for (std::size_t i = 0; i < constraint.space_dimension(); ++i) {
+      row.form.add_term(i, mpq_class(-constraint.coefficient(ppl::Variable(i))));
+    }
+    if (constraint.is_equality()) row.sign = model::Sign::zero;
+    if (constraint.is_strict_inequality()) row.sign = model::Sign::negative;
+  }
+  return system;
+}
+
+template <class Polyhedron>
+Polyhedron shadow(const ppl::Constraint_System& constraints, std::size_t dimension) {
+  Polyhedron polyhedron(std::max(dimension, constraints.space_dimension()));
+  polyhedron.add_constraints(constraints);
+  polyhedron.remove_higher_space_dimensions(dimension);
+  return polyhedron;
+}
+
+}  // namespace
+
+struct Call::Operands {
+  std::size_t dimension;
+  std::vector<ppl::Constraint_System> systems;
+  bool closed;
+
+  template <class Polyhedron>
+  Polyhedron solve() const {
+    auto result = shadow<Polyhedron>(systems.front(), dimension);
+    if (systems.size() == 2) {
+      result.poly_hull_assign(shadow<Polyhedron>(systems.back(), dimension));
+      if (!closed) result.topological_closure_assign();
+    }
+    result.minimized_constraints();
+    return result;
+  }
+};
+
+Call::Call(const model::PolyhedronCase& input) {
+  Operands operands{input.dimension, {}, std::ranges::all_of(input.operands, model::is_closed)};
+  for (const model::System& system : input.operands) operands.systems.push_back(to_ppl(system));
+  operands_ = std::make_unique<const Operands>(std::move(operands));
+}
+
+Call::~Call() = default;
+
+void Call::run() const {
+  if (operands_->closed) {
+    operands_->solve<ppl::C_Polyhedron>();
+  } else {
+    operands_->solve<ppl::NNC_Polyhedron>();
+  }
+}
+
+std::optional<model::System> Call::answer() const {
+  return operands_->closed ? from_ppl(operands_->solve<ppl::C_Polyhedron>())
+                           : from_ppl(operands_->solve<ppl::NNC_Polyhedron>());
+}
+
+bool includes(const model::System& outer, const model::System& inner, std::size_t dimension) {
+  return shadow<ppl::NNC_Polyhedron>(to_ppl(outer), dimension)
+      .contains(shadow<ppl::NNC_Polyhedron>(to_ppl(inner), dimension));
+}
+
+std::optional<model::System> widen(const model::System& older, const model::System& newer,
+                                   std::size_t dimension) {
+  auto result = shadow<ppl::C_Polyhedron>(to_ppl(newer), dimension);
+  result.H79_widening_assign(shadow<ppl::C_Polyhedron>(to_ppl(older), dimension));
+  return from_ppl(result);
+}
+
+}  // namespace ppl_peer

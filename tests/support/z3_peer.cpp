@@ -1,0 +1,105 @@
+#include "support/z3_peer.hpp"
+
+#include <z3++.h>
+
+#include <stdexcept>
+
+namespace z3_peer {
+namespace {
+
+z3::expr unknown(z3::context& context, std::size_t index) {
+  return context.real_const(('x' + std::to_string(index)).c_str());
+}
+
+z3::expr to_z3(z3::context& context, const model::Row& row) {
+  const auto number = [&](const mpq_class& value) {
+    return context.real_val(value.get_str().c_str());
+  };
+  z3::expr_vector terms(context);
+  for (const auto& [index, value] : row.form.terms) {
+    terms.push_back(value == 1 ? unknown(context, index) : number(value) * unknown(context, index));
+  }
+  const z3::expr left = terms.empty() ? number(0) : z3::sum(terms);
+  const z3::expr right = number(-row.form.constant);
+  switch (row.sign) {
+    case model::Sign::zero: return left == right;
+    case model::Sign::nonzero: return left != right;
+    case model::Sign::nonpositive: return left <= right;
+    case model::Sign::negative: break;
+  }
+  return left < right;
+}
+
+z3::expr_vector to_z3(z3::context& context, const model::System& system) {
+  z3::expr_vector rows(context);
+  for (const model::Row& row : system) rows.push_back(to_z3(context, row));
+  return rows;
+}
+
+bool is_satisfiable(z3::solver& solver) {
+  const z3::check_result result = solver.check();
+  if (result == z3::unknown) throw std::runtime_error("Z3 gave up: " + solver.reason_unknown());
+  return result == z3::sat;
+}
+
+class Z3Oracle final : public model::Oracle {
+ public:
+  bool satisfiable(const model::System& system) const override {
+    solver_.push();
+    solver_.add(z3::mk_and(to_z3(context_, system)));
+    const bool result = is_satisfiable(solver_);
+    solver_.pop();
+    return result;
+  }
+
+  bool same_shadow(const model::System& left, const model::System& right,
+                   std::size_t dimension) const override {
+    return !sticks_out(left, right, dimension) && !sticks_out(right, left, dimension);
+  }
+
+ private:
+  // Whether some solution of `inner` lies outside the shadow of `outer`.
+  bool sticks_out(const model::System& inner, const model::System& outer,
+                  std::size_t dimension) const {
+    if (model::width(outer) <= dimension) return !entails_all(inner, outer);
+    z3::expr_vector hidden(context_);
+    for (std::size_t i = dimension; i < model::width(outer); ++i) {
+      hidden.push_back(unknown(context_, i));
+    }
+    z3::solver solver = z3::tactic(context_, "qsat").mk_solver();
+    solver.add(z3::mk_and(to_z3(context_, inner)));
+    solver.add(z3::forall(hidden, !z3::mk_and(to_z3(context_, outer))));
+    return is_satisfiable(solver);
+  }
+
+  mutable z3::context context_;
+  mutable z3::solver solver_{context_, z3::solver::simple()};
+};
+
+}  // namespace
+
+std::unique_ptr<model::Oracle> make_oracle() { return std::make_unique<Z3Oracle>(); }
+
+model::Replay prepare_replay(const model::Trace& trace) {
+  struct Prepared {
+    z3::context context;
+    z3::expr_vector rows{context};
+  };
+  const auto prepared = std::make_shared<Prepared>();
+  prepared->rows = to_z3(prepared->context, trace.rows);
+  return [prepared, steps = trace.steps] {
+    z3::solver solver(prepared->context, z3::solver::simple());
+    for (const model::Trace::Step& step : steps) {
+      if (step.undoes) {
+        solver.pop();
+        continue;
+      }
+      solver.push();
+      solver.add(prepared->rows[static_cast<int>(step.row)]);
+      if (is_satisfiable(solver) != step.consistent) return false;
+    }
+    return true;
+  };
+}
+
+}  // namespace z3_peer
