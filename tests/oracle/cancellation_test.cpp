@@ -1,0 +1,168 @@
+// A call that is cancelled at any point leaves the store as it was.
+#include "harness.hpp"
+#include "support/library.hpp"
+#include "support/oracle.hpp"
+
+namespace {
+
+using model::Random;
+using model::System;
+
+constexpr std::size_t variable_count = 6;
+
+// Sets the cancel flag once the library has reported a given number of steps.
+class Tripwire {
+ public:
+  explicit Tripwire(std::uint64_t steps) : remaining_(steps), cancel_(steps == 0) {}
+
+  clpq::Control control() {
+    const auto count = [this](const clpq::Progress&) { cancel_ = cancel_ || --remaining_ == 0; };
+    return {.cancel = &cancel_, .progress = count, .progress_interval = 1};
+  }
+
+ private:
+  std::uint64_t remaining_;
+  std::atomic<bool> cancel_;
+};
+
+// Cancels call(control) ever later until it finishes, and returns how often it was cancelled.
+template <class Call, class Check>
+int cancel_everywhere(Call call, Check after_each) {
+  int cancelled = 0;
+  for (std::uint64_t steps = 0;; steps += 1 + steps / 8, ++cancelled) {
+    INFO("cancelled after ", steps, " steps");
+    Tripwire tripwire(steps);
+    try {
+      call(tripwire.control());
+      return cancelled;
+    } catch (const clpq::Cancelled&) {
+      after_each();
+    }
+  }
+}
+
+// A bounded store with strict bounds and disequations.
+struct Subject {
+  explicit Subject(Random& random) {
+    for (const clpq::Var x : vars) REQUIRE(store.tell({x >= -5, x <= 5}));
+    if (random.one_in(2)) start = store.mark();
+    const model::Flavour flavour{.strict = true, .disequations = true};
+    for (const model::Row& row : random_system(random, variable_count, 8, flavour)) {
+      std::ignore = store.tell(to_library(row, vars));
+    }
+  }
+
+  System meaning() const {
+    System rows;
+    clpq::Vars free;
+    for (std::size_t i = 0; i < vars.size(); ++i) {
+      if (const auto value = store.value(vars[i])) {
+        rows.push_back({model::variable(i) - model::from_library(*value), model::Sign::zero});
+      } else {
+        free.push_back(vars[i]);
+      }
+    }
+    return rows + model::from_library(store.dump(free), vars);
+  }
+
+  clpq::Store store;
+  clpq::Vars vars = store.new_vars(variable_count);
+  std::optional<clpq::Mark> start;
+};
+
+// `prepare` picks a call's arguments, and the call returns its answer as text. In the end the
+// store that suffered must agree with a twin that was never cancelled.
+template <class Prepare>
+void check_cancelling(Prepare prepare) {
+  const model::BruteForce oracle;
+  int cancelled = 0;
+  int subjects = 0;
+  for_each_seed(12, [&](Random& random) {
+    Subject subject(random);
+    Subject twin = subject;
+    const auto call = prepare(random, twin);
+    const System before = twin.meaning();
+    std::string answer;
+    cancelled += cancel_everywhere(
+        [&](const clpq::Control& control) {
+          subject.store.control() = control;
+          answer = call(subject.store);
+        },
+        [&] {
+          subject.store.control() = {};
+          REQUIRE(oracle.equivalent(subject.meaning(), before));
+        });
+    ++subjects;
+    subject.store.control() = {};
+    REQUIRE(answer == call(twin.store));
+    REQUIRE(oracle.equivalent(subject.meaning(), twin.meaning()));
+    if (!subject.start) return;
+    subject.store.undo(*subject.start);
+    twin.store.undo(*twin.start);
+    REQUIRE(subject.meaning() == twin.meaning());
+  });
+  CHECK(cancelled > 3 * subjects);
+}
+
+clpq::Expr some_objective(Random& random, const clpq::Vars& vars) {
+  clpq::Expr objective;
+  for (const clpq::Var x : vars) objective += random.between(-5, 5) * x;
+  return objective;
+}
+
+std::string describe(const clpq::Optimum& optimum) {
+  return optimum.has_value() ? to_string(optimum.value) : "none";
+}
+
+}  // namespace
+
+TEST_SUITE("cancellation") {
+  TEST_CASE("tell") {
+    check_cancelling([](Random& random, const Subject& subject) {
+      const System rows = random_system(random, variable_count, 4, {.strict = true});
+      return [constraints = to_library(rows, subject.vars)](clpq::Store& store) {
+        return std::string(store.tell(constraints) ? "true" : "false");
+      };
+    });
+  }
+
+  TEST_CASE("dump") {
+    check_cancelling([](Random&, const Subject& subject) {
+      clpq::Vars targets(subject.vars.begin(), subject.vars.begin() + 3);
+      std::erase_if(targets, [&](clpq::Var x) { return subject.store.value(x).has_value(); });
+      return [targets](clpq::Store& store) {
+        return to_string(closure(model::from_library(store.dump(targets), targets)));
+      };
+    });
+  }
+
+  TEST_CASE("minimize") {
+    check_cancelling([](Random& random, const Subject& subject) {
+      return [objective = some_objective(random, subject.vars)](clpq::Store& store) {
+        return std::string(store.minimize(objective) ? "true" : "false");
+      };
+    });
+  }
+
+  TEST_CASE("bb_inf") {
+    check_cancelling([](Random& random, const Subject& subject) {
+      return [vars = subject.vars, objective = some_objective(random, subject.vars)](
+                 clpq::Store& store) { return describe(store.bb_inf(vars, objective)); };
+    });
+  }
+
+  TEST_CASE("convex_hull and project") {
+    for (const std::string family :
+         {"hull-boxes", "hull-dense", "project-dense", "project-sparse"}) {
+      INFO(family);
+      const model::CaseFile file =
+          model::read_case_file(CLPQ_SOURCE_DIR "/cases/" + family + ".pl");
+      const model::LibraryCall call(file.polyhedra.front());
+      const auto expected = call.run();
+      const int cancelled =
+          cancel_everywhere([&](const clpq::Control& control) { call.run(control); },
+                            [&] { REQUIRE(call.run() == expected); });
+      CHECK(cancelled > 10);
+    }
+  }
+}

@@ -1,0 +1,80 @@
+// Every case file, answered exactly and without redundancy.
+#include <algorithm>
+#include <filesystem>
+
+#include "harness.hpp"
+#include "support/answer_check.hpp"
+#include "support/families.hpp"
+#include "support/library.hpp"
+
+namespace {
+
+void check_case(const model::PolyhedronCase& input) {
+  INFO(input.name);
+  CHECK(model::answer_fault(model::LibraryCall(input).answer(), input.expected) == "");
+}
+
+void check_polyhedra(const std::string& path) {
+  const model::CaseFile file = model::read_case_file(path);
+  REQUIRE(!file.polyhedra.empty());
+  for (const model::PolyhedronCase& input : file.polyhedra) check_case(input);
+}
+
+void check_family(const std::string& family) {
+  check_polyhedra(CLPQ_SOURCE_DIR "/cases/" + family + ".pl");
+}
+
+void check_netlib(const std::string& path, bool reversed) {
+  const model::CaseFile file = model::read_case_file(path);
+  CHECK(file.programs.size() == 20);
+  for (model::LpCase input : file.programs) {
+    INFO(input.name);
+    if (reversed) std::ranges::reverse(input.constraints);
+    clpq::Store store;
+    const clpq::Vars vars = store.new_vars(width(input.constraints));
+    for (const model::Row& row : input.constraints) REQUIRE(store.tell(to_library(row, vars)));
+    const clpq::Optimum optimum = store.inf(to_library(input.objective, vars));
+    CHECK(optimum.kind == clpq::Optimum::Kind::attained);
+    CHECK(to_string(optimum.value) == input.minimum.get_str());
+  }
+}
+
+template <class Check>
+void with_public_file(const std::string& name, Check check) {
+  const std::string path = CLPQ_SOURCE_DIR "/../shared/public/" + name;
+  if (!std::filesystem::exists(path)) return skip("../shared/public/" + name + " is absent");
+  check(path);
+}
+
+}  // namespace
+
+TEST_SUITE("cases") {
+  TEST_CASE("hull-argsize") { check_family("hull-argsize"); }
+  TEST_CASE("hull-boxes") { check_family("hull-boxes"); }
+  TEST_CASE("hull-cross") { check_family("hull-cross"); }
+  TEST_CASE("hull-degenerate") { check_family("hull-degenerate"); }
+  TEST_CASE("hull-dense") { check_family("hull-dense"); }
+  TEST_CASE("hull-invariants") { check_family("hull-invariants"); }
+  TEST_CASE("hull-wide") { check_family("hull-wide"); }
+  TEST_CASE("project-argsize") { check_family("project-argsize"); }
+  TEST_CASE("project-dense") { check_family("project-dense"); }
+  TEST_CASE("project-invariants") { check_family("project-invariants"); }
+  TEST_CASE("project-sparse") { check_family("project-sparse"); }
+  TEST_CASE("project-strict") { check_family("project-strict"); }
+  TEST_CASE("project-cdd") { with_public_file("project-cdd.pl", check_polyhedra); }
+
+  TEST_CASE("generated hulls") {
+    check_case(model::cross_polytope(11));
+    check_case(model::differing_boxes(16));
+  }
+}
+
+TEST_SUITE("netlib") {
+  TEST_CASE("Netlib in the given order") {
+    with_public_file("lp-netlib.pl", [](const std::string& path) { check_netlib(path, false); });
+  }
+
+  TEST_CASE("Netlib in reverse order") {
+    with_public_file("lp-netlib.pl", [](const std::string& path) { check_netlib(path, true); });
+  }
+}

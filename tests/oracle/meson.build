@@ -1,0 +1,20 @@
+oracle_tests = executable(
+  'oracle-tests',
+  'cancellation_test.cpp',
+  'cases_test.cpp',
+  'judges_test.cpp',
+  'ppl_test.cpp',
+  'sessions_test.cpp',
+  dependencies: [doctest_dep, session_dep, peer_deps['ppl'], peer_deps['z3']],
+)
+foreach name : ['cancellation', 'cases', 'judges', 'netlib', 'ppl', 'sessions', 'z3']
+  test(name, oracle_tests, args: '--test-suite=' + name, suite: 'oracle', timeout: 300)
+endforeach
+
+# Apart from the rest, so that the build under ThreadSanitizer is small.
+thread_tests = executable(
+  'thread-tests',
+  'threads_test.cpp',
+  dependencies: [doctest_dep, session_dep, dependency('threads')],
+)
+test('threads', thread_tests, suite: 'oracle', timeout: 300)

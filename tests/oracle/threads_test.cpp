@@ -1,0 +1,84 @@
+// Separate stores on separate threads. CI also runs this under ThreadSanitizer.
+#include <array>
+#include <thread>
+
+#include "harness.hpp"
+#include "support/answer_check.hpp"
+#include "support/families.hpp"
+#include "support/library.hpp"
+#include "support/session.hpp"
+
+namespace {
+
+// Runs work(0) and work(1) at once. Each returns its complaint, if it has one.
+template <class Work>
+void check_on_two_threads(Work work) {
+  std::array<std::string, 2> complaints;
+  const auto guarded = [&](std::size_t side) {
+    try {
+      complaints[side] = work(side);
+    } catch (const std::exception& error) {
+      complaints[side] = error.what();
+    }
+  };
+  std::thread other(guarded, 1);
+  guarded(0);
+  other.join();
+  for (const std::string& complaint : complaints) CHECK(complaint == "");
+}
+
+}  // namespace
+
+TEST_SUITE("threads") {
+  TEST_CASE("two stores run random sessions with large numbers") {
+    check_on_two_threads([](std::size_t side) {
+      const model::BruteForce oracle;
+      model::Random random(side);
+      for (int round = 0; round < 10; ++round) {
+        model::Session session(random, {.strict = true, .disequations = true, .huge = true},
+                               oracle);
+        for (int step = 0; step < 40; ++step) session.step();
+      }
+      return "";
+    });
+  }
+
+  TEST_CASE("two hulls read the same operands") {
+    const model::PolyhedronCase input = model::differing_boxes(6);
+    const model::LibraryCall call(input);
+    check_on_two_threads([&](std::size_t) { return answer_fault(call.answer(), input.expected); });
+  }
+
+  TEST_CASE("a store and its copy go separate ways, and outlive their threads") {
+    const clpq::Rational large("1e40");
+    clpq::Store original;
+    const clpq::Var x = original.new_var();
+    const clpq::Var y = original.new_var();
+    const clpq::Var z = original.new_var();
+    REQUIRE(original.tell({x * y == z, x + y == large}));
+    std::array stores{original, original};
+    check_on_two_threads(
+        [&](std::size_t side) { return stores[side].tell(x == side) ? "" : "no"; });
+    CHECK(stores[0].value(z) == clpq::Rational(0));
+    CHECK(stores[1].value(z) == large - 1);
+  }
+
+  TEST_CASE("one thread cancels the hull that another computes") {
+    const model::LibraryCall call(model::cross_polytope(8));
+    std::atomic<bool> started = false;
+    std::atomic<bool> cancel = false;
+    std::thread canceller([&] {
+      while (!started) std::this_thread::yield();
+      cancel = true;
+    });
+    const auto wait_for_cancel = [&](const clpq::Progress&) {
+      started = true;
+      while (!cancel) std::this_thread::yield();
+    };
+    CHECK_THROWS_AS(
+        call.run({.cancel = &cancel, .progress = wait_for_cancel, .progress_interval = 1}),
+        clpq::Cancelled);
+    started = true;
+    canceller.join();
+  }
+}
