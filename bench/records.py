@@ -1,0 +1,71 @@
+"""The benchmark's machine-readable output: one line of tab-separated fields per measurement."""
+
+from dataclasses import dataclass
+from statistics import geometric_mean
+from typing import Iterable
+
+HEADER = "family\tcase\tsolver\tstatus\tseconds\tpeak_bytes"
+OURS = "clpq"
+GROWTH = "growth"
+
+
+@dataclass(frozen=True)
+class Record:
+    family: str
+    case: str
+    solver: str
+    status: str  # ok, wrong, timeout or died
+    seconds: float  # the time limit, after a timeout
+    peak_bytes: int = 0  # 0 where it is not measured
+
+    @staticmethod
+    def parse(line: str) -> "Record":
+        family, case, solver, status, seconds, peak_bytes = line.split("\t")
+        return Record(family, case, solver, status, float(seconds), int(peak_bytes))
+
+    @property
+    def ok(self) -> bool:
+        return self.status == "ok"
+
+    def __str__(self) -> str:
+        return "\t".join(str(field) for field in vars(self).values())
+
+
+@dataclass(frozen=True)
+class Pair:
+    ours: Record
+    peer: Record
+
+    @property
+    def ratio(self) -> float:
+        return self.peer.seconds / self.ours.seconds
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """One family beside one peer."""
+
+    family: str
+    peer: str
+    pairs: list[Pair]
+
+    @property
+    def finished(self) -> list[Pair]:
+        return [pair for pair in self.pairs if pair.ours.ok and pair.peer.ok]
+
+    @property
+    def ratio(self) -> float:
+        return geometric_mean(pair.ratio for pair in self.finished)
+
+
+def parse_records(lines: Iterable[str]) -> list[Record]:
+    return [Record.parse(line) for line in lines if line.strip() and line != HEADER]
+
+
+def compare(records: list[Record]) -> list[Comparison]:
+    ours = {(record.family, record.case): record for record in records if record.solver == OURS}
+    pairs: dict[tuple[str, str], list[Pair]] = {}
+    for record in records:
+        if record.solver != OURS and (mine := ours.get((record.family, record.case))):
+            pairs.setdefault((record.family, record.solver), []).append(Pair(mine, record))
+    return [Comparison(family, peer, found) for (family, peer), found in pairs.items()]
