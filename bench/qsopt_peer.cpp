@@ -59,6 +59,28 @@ struct Program {
 // An mpq_class is an mpq_t and nothing more.
 const mpq_t* as_array(const mpq_class* numbers) { return reinterpret_cast<const mpq_t*>(numbers); }
 
+struct Allocator {
+  void* (*allocate)(std::size_t) = nullptr;
+  void* (*reallocate)(void*, std::size_t, std::size_t) = nullptr;
+  void (*release)(void*, std::size_t) = nullptr;
+
+  // All null is GMP's own.
+  void install() const { mp_set_memory_functions(allocate, reallocate, release); }
+};
+
+// QSopt_ex puts a pool under GMP when it starts. The pool cannot free anyone else's numbers, so it
+// is in place only while QSopt_ex runs.
+const Allocator& own_allocator() {
+  static const Allocator pool = [] {
+    QSexactStart();
+    Allocator found;
+    mp_get_memory_functions(&found.allocate, &found.reallocate, &found.release);
+    Allocator().install();
+    return found;
+  }();
+  return pool;
+}
+
 bool solve(Program& program) {
   const std::unique_ptr<mpq_QSdata, void (*)(mpq_QSprob)> problem(mpq_QScreate_prob("lp", QS_MIN),
                                                                   mpq_QSfree_prob);
@@ -80,20 +102,16 @@ bool solve(Program& program) {
          found == program.minimum;
 }
 
-// QSexactStart puts its own allocator under GMP, which could not free the numbers that exist.
-void start_once() {
-  [[maybe_unused]] static const bool started = [] {
-    QSexactStart();
-    mp_set_memory_functions(nullptr, nullptr, nullptr);
-    return true;
-  }();
-}
-
 }  // namespace
 
 std::function<bool()> prepare(const model::LpCase& input) {
-  start_once();
-  return [program = Program(input)]() mutable { return solve(program); };
+  own_allocator();
+  return [program = Program(input)]() mutable {
+    own_allocator().install();
+    const bool right = solve(program);
+    Allocator().install();
+    return right;
+  };
 }
 
 }  // namespace qsopt_peer
