@@ -1,15 +1,24 @@
 oracle_tests = executable(
   'oracle-tests',
-  'cancellation_test.cpp',
   'cases_test.cpp',
   'judges_test.cpp',
+  'nonlinear_test.cpp',
   'ppl_test.cpp',
   'sessions_test.cpp',
   dependencies: [doctest_dep, session_dep, peer_deps['ppl'], peer_deps['z3']],
 )
-foreach name : ['cancellation', 'cases', 'judges', 'netlib', 'ppl', 'sessions', 'z3']
+foreach name : ['cases', 'judges', 'netlib', 'nonlinear', 'ppl', 'sessions', 'z3']
   test(name, oracle_tests, args: '--test-suite=' + name, suite: 'oracle', timeout: 300)
 endforeach
+
+# Apart from the rest, as it replaces operator new.
+interruption_tests = executable(
+  'interruption-tests',
+  'interruption_test.cpp',
+  'scarce_memory.cpp',
+  dependencies: [doctest_dep, support_dep],
+)
+test('interruption', interruption_tests, suite: 'oracle', timeout: 300)
 
 # Apart from the rest, so that the build under ThreadSanitizer is small.
 thread_tests = executable(

@@ -1,5 +1,6 @@
-// A call that is cancelled at any point leaves the store as it was.
+// A call that is cancelled, or runs out of memory, at any point leaves the store as it was.
 #include "harness.hpp"
+#include "scarce_memory.hpp"
 #include "support/library.hpp"
 #include "support/oracle.hpp"
 
@@ -25,20 +26,35 @@ class Tripwire {
   std::atomic<bool> cancel_;
 };
 
-// Cancels call(control) ever later until it finishes, and returns how often it was cancelled.
+enum class Cause { cancellation, lack_of_memory };
+
+// Interrupts call(control) ever later until it finishes, and returns how often it was interrupted.
 template <class Call, class Check>
-int cancel_everywhere(Call call, Check after_each) {
-  int cancelled = 0;
-  for (std::uint64_t steps = 0;; steps += 1 + steps / 8, ++cancelled) {
-    INFO("cancelled after ", steps, " steps");
-    Tripwire tripwire(steps);
+int interrupt_everywhere(Cause cause, Call call, Check after_each) {
+  int interrupted = 0;
+  for (std::uint64_t steps = 0;; steps += 1 + steps / 8, ++interrupted) {
+    INFO("interrupted after ", steps);
     try {
-      call(tripwire.control());
-      return cancelled;
+      if (cause == Cause::cancellation) {
+        call(Tripwire(steps).control());
+      } else {
+        const ScarceMemory scarce(steps);
+        call(clpq::Control());
+      }
+      return interrupted;
     } catch (const clpq::Cancelled&) {
+      after_each();
+    } catch (const std::bad_alloc&) {
       after_each();
     }
   }
+}
+
+Cause each_cause() {
+  Cause cause = Cause::cancellation;
+  SUBCASE("cancelled") {}
+  SUBCASE("out of memory") { cause = Cause::lack_of_memory; }
+  return cause;
 }
 
 // A bounded store with strict bounds and disequations.
@@ -71,11 +87,12 @@ struct Subject {
 };
 
 // `prepare` picks a call's arguments, and the call returns its answer as text. In the end the
-// store that suffered must agree with a twin that was never cancelled.
+// store that suffered must agree with a twin that was never interrupted.
 template <class Prepare>
-void check_cancelling(Prepare prepare) {
+void check_interrupting(Prepare prepare) {
+  const Cause cause = each_cause();
   const model::BruteForce oracle;
-  int cancelled = 0;
+  int interrupted = 0;
   int subjects = 0;
   for_each_seed(12, [&](Random& random) {
     Subject subject(random);
@@ -83,7 +100,8 @@ void check_cancelling(Prepare prepare) {
     const auto call = prepare(random, twin);
     const System before = twin.meaning();
     std::string answer;
-    cancelled += cancel_everywhere(
+    interrupted += interrupt_everywhere(
+        cause,
         [&](const clpq::Control& control) {
           subject.store.control() = control;
           answer = call(subject.store);
@@ -101,7 +119,7 @@ void check_cancelling(Prepare prepare) {
     twin.store.undo(*twin.start);
     REQUIRE(subject.meaning() == twin.meaning());
   });
-  CHECK(cancelled > 3 * subjects);
+  CHECK(interrupted > 3 * subjects);
 }
 
 clpq::Expr some_objective(Random& random, const clpq::Vars& vars) {
@@ -116,9 +134,9 @@ std::string describe(const clpq::Optimum& optimum) {
 
 }  // namespace
 
-TEST_SUITE("cancellation") {
+TEST_SUITE("interruption") {
   TEST_CASE("tell") {
-    check_cancelling([](Random& random, const Subject& subject) {
+    check_interrupting([](Random& random, const Subject& subject) {
       const System rows = random_system(random, variable_count, 4, {.strict = true});
       return [constraints = to_library(rows, subject.vars)](clpq::Store& store) {
         return std::string(store.tell(constraints) ? "true" : "false");
@@ -127,7 +145,7 @@ TEST_SUITE("cancellation") {
   }
 
   TEST_CASE("dump") {
-    check_cancelling([](Random&, const Subject& subject) {
+    check_interrupting([](Random&, const Subject& subject) {
       clpq::Vars targets(subject.vars.begin(), subject.vars.begin() + 3);
       std::erase_if(targets, [&](clpq::Var x) { return subject.store.value(x).has_value(); });
       return [targets](clpq::Store& store) {
@@ -137,7 +155,7 @@ TEST_SUITE("cancellation") {
   }
 
   TEST_CASE("minimize") {
-    check_cancelling([](Random& random, const Subject& subject) {
+    check_interrupting([](Random& random, const Subject& subject) {
       return [objective = some_objective(random, subject.vars)](clpq::Store& store) {
         return std::string(store.minimize(objective) ? "true" : "false");
       };
@@ -145,13 +163,14 @@ TEST_SUITE("cancellation") {
   }
 
   TEST_CASE("bb_inf") {
-    check_cancelling([](Random& random, const Subject& subject) {
+    check_interrupting([](Random& random, const Subject& subject) {
       return [vars = subject.vars, objective = some_objective(random, subject.vars)](
                  clpq::Store& store) { return describe(store.bb_inf(vars, objective)); };
     });
   }
 
   TEST_CASE("convex_hull and project") {
+    const Cause cause = each_cause();
     for (const std::string family :
          {"hull-boxes", "hull-dense", "project-dense", "project-sparse"}) {
       INFO(family);
@@ -159,10 +178,10 @@ TEST_SUITE("cancellation") {
           model::read_case_file(CLPQ_SOURCE_DIR "/cases/" + family + ".pl");
       const model::LibraryCall call(file.polyhedra.front());
       const auto expected = call.run();
-      const int cancelled =
-          cancel_everywhere([&](const clpq::Control& control) { call.run(control); },
-                            [&] { REQUIRE(call.run() == expected); });
-      CHECK(cancelled > 10);
+      const int interrupted = interrupt_everywhere(
+          cause, [&](const clpq::Control& control) { call.run(control); },
+          [&] { REQUIRE(call.run() == expected); });
+      CHECK(interrupted > 10);
     }
   }
 }
