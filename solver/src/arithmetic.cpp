@@ -31,6 +31,18 @@ std::optional<Integer> integer_root(const Integer& radicand, const Integer& degr
   return root;
 }
 
+// Both exceed 1. If they are powers of one number, this is Euclid's algorithm on the exponents.
+std::optional<Rational> integer_logarithm(const Integer& base, const Integer& value) {
+  Integer rest;
+  const Rational whole = fmpz_remove(out(rest), in(value), in(base));
+  if (rest.is_one()) return whole;
+  if (rest > base || (whole.is_zero() && fmpz_divisible(in(base), in(rest)) == 0)) {
+    return std::nullopt;
+  }
+  const auto inverse = integer_logarithm(rest, base);
+  return inverse ? std::optional(whole + 1 / *inverse) : std::nullopt;
+}
+
 }  // namespace
 
 Integer from_int128(Int128 value) {
@@ -74,6 +86,21 @@ std::optional<Rational> exact_root(const Rational& radicand, const Integer& degr
   auto denominator = integer_root(radicand.denominator(), degree);
   if (!numerator || !denominator) return std::nullopt;
   return Word::fraction(std::move(*numerator), std::move(*denominator));
+}
+
+std::optional<Rational> exact_logarithm(const Rational& base, const Rational& value) {
+  if (value == 1) return 0;
+  if (base < 1 || value < 1) {
+    const auto opposite =
+        base < 1 ? exact_logarithm(1 / base, value) : exact_logarithm(base, 1 / value);
+    return opposite ? std::optional(-*opposite) : std::nullopt;
+  }
+  if (base.is_integer() != value.is_integer()) return std::nullopt;
+  auto exponent = integer_logarithm(base.numerator(), value.numerator());
+  if (base.is_integer() || exponent == integer_logarithm(base.denominator(), value.denominator())) {
+    return exponent;
+  }
+  return std::nullopt;
 }
 
 }  // namespace clpq::detail

@@ -78,4 +78,7 @@ Rational power(const Rational& base, const Integer& exponent, std::size_t max_bi
 /// The rational root of a positive degree, if there is one; of two, the positive.
 std::optional<Rational> exact_root(const Rational& radicand, const Integer& degree);
 
+/// The rational r with base^r = value, if there is one. Both are positive, and `base` is not 1.
+std::optional<Rational> exact_logarithm(const Rational& base, const Rational& value);
+
 }  // namespace clpq::detail

@@ -42,6 +42,7 @@ class SmallVector {
     return on_heap() ? heap_ : reinterpret_cast<const T*>(buffer_);
   }
   [[nodiscard]] std::size_t size() const noexcept { return size_; }
+  [[nodiscard]] std::size_t capacity() const noexcept { return capacity_; }
   [[nodiscard]] bool empty() const noexcept { return size_ == 0; }
   [[nodiscard]] T* begin() noexcept { return data(); }
   [[nodiscard]] T* end() noexcept { return data() + size_; }
@@ -119,10 +120,16 @@ class SmallVector {
   void take(SmallVector& other) noexcept {
     size_ = std::exchange(other.size_, 0);
     capacity_ = std::exchange(other.capacity_, N);
-    // A short buffer is copied whole, which takes no call and no branch.
+    // A short buffer is copied whole, unused bytes and all, which takes no call and no branch.
     const bool whole = sizeof(buffer_) <= 128;
+#pragma GCC diagnostic push
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
+#pragma GCC diagnostic ignored "-Wuninitialized"
     std::memcpy(buffer_, other.buffer_,
                 whole ? sizeof(buffer_) : (on_heap() ? sizeof(T*) : size_ * sizeof(T)));
+#pragma GCC diagnostic pop
   }
 
   std::uint32_t size_ = 0;

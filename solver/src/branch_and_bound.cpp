@@ -1,0 +1,162 @@
+// Depth-first branch and bound. Each node starts from its parent's optimal tableau.
+
+#include <algorithm>
+
+#include "integrality.hpp"
+#include "optimise.hpp"
+
+namespace clpq::detail {
+namespace {
+
+using Kind = Optimum::Kind;
+
+class Search {
+ public:
+  Search(Solver& solver, const Row& objective, std::span<const Col> integers,
+         const Evaluate& evaluate, Monitor& monitor)
+      : solver_(solver),
+        objective_(objective),
+        integers_(integers),
+        evaluate_(evaluate),
+        monitor_(monitor) {
+    std::vector<Col> sorted(integers.begin(), integers.end());
+    std::ranges::sort(sorted);
+    objective_is_whole_ = std::ranges::all_of(objective.entries, [&](const Entry& entry) {
+      return std::ranges::binary_search(sorted, entry.col);
+    });
+  }
+
+  // The depth is limited, and the limit raised, so that an endless branch cannot hide a solution.
+  Optimum run() {
+    is_unbounded_ = solver_.simplex().minimize(objective_, monitor_).ray.has_value();
+    if (is_unbounded_) objective_ = {};  // Any solution will do: a ray leads on from it.
+    for (std::size_t depth = 64 + 4 * integers_.size(); !explore(depth);) depth *= 2;
+    return is_unbounded_ && best_.kind != Kind::infeasible ? Optimum{Kind::unbounded} : best_;
+  }
+
+ private:
+  // low <= col <= high
+  struct Branch {
+    Col col;
+    std::optional<Integer> low;
+    std::optional<Integer> high;
+    Solver::Point parent{};
+    std::size_t depth = 0;
+    Rational bound{};
+  };
+
+  // Returns whether the search was complete.
+  bool explore(std::size_t max_depth) {
+    const Trial trial(solver_);
+    std::optional<Rational> least_unexplored;
+    visit(0);
+    while (!open_.empty()) {
+      const Branch branch = std::move(open_.back());
+      open_.pop_back();
+      if (is_beaten(branch.bound)) continue;
+      if (branch.depth > max_depth) {
+        least_unexplored = std::min(least_unexplored.value_or(branch.bound), branch.bound);
+        continue;
+      }
+      solver_.undo(branch.parent);
+      if (restrict(branch.col, Side::lower, branch.low)&& restrict(branch.col, Side::upper,
+                                                                   branch.high) &&
+          solver_.simplex().settle(monitor_)) {
+        visit(branch.depth);
+      }
+    }
+    return !least_unexplored || is_beaten(*least_unexplored);
+  }
+
+  bool restrict(Col col, Side side, const std::optional<Integer>& limit) {
+    if (!limit) return true;
+    if (solver_.is_ground(col)) return solver_.value(col) == *limit;
+    return solver_.simplex().add_bound(col, side, *limit, false, monitor_) !=
+           Simplex::Outcome::inconsistent;
+  }
+
+  [[nodiscard]] bool is_beaten(const Rational& bound) const {
+    if (best_.kind == Kind::infeasible) return false;
+    return is_unbounded_ || best_.value < bound ||
+           (best_.value == bound && best_.kind == Kind::attained);
+  }
+
+  void visit(std::size_t depth) {
+    Rational bound = solver_.simplex().minimize(objective_, monitor_).value;
+    if (objective_is_whole_) bound = ceil(bound);
+    if (is_beaten(bound)) return;
+    solver_.simplex().move_to_vertex(integers_, monitor_);
+
+    const std::size_t first = open_.size();
+    std::vector<Rational> values;
+    for (const Col col : integers_) {
+      values.push_back(solver_.value(col));
+      if (values.back().is_integer()) continue;
+      if (!solver_.is_ground(col)) split(col, values.back());
+      break;
+    }
+    if (values.empty() || values.back().is_integer()) try_candidate(std::move(values), bound);
+
+    solver_.simplex().grounded().clear();
+    solver_.set_floor(solver_.point());
+    for (std::size_t i = first; i < open_.size(); ++i) {
+      open_[i].parent = solver_.point();
+      open_[i].depth = depth + 1;
+      open_[i].bound = bound;
+    }
+  }
+
+  // The nearer side goes on top.
+  void split(Col col, const Rational& value) {
+    const Integer below = floor(value);
+    open_.push_back({col, below + 1, std::nullopt});
+    open_.push_back({col, std::nullopt, below});
+    if (2 * (value - below) > 1) std::swap(open_.back(), open_[open_.size() - 2]);
+  }
+
+  // A strict bound or a disequation can make a candidate worse than its node promised. The node is
+  // then split three ways around it.
+  void try_candidate(std::vector<Rational> values, const Rational& bound) {
+    Optimum found = evaluate_(values);
+    found.vertex = values;
+    if (found.kind != Kind::infeasible && !is_beaten(found.value) &&
+        (found.kind == Kind::attained || best_.kind == Kind::infeasible ||
+         found.value < best_.value)) {
+      best_ = std::move(found);
+    }
+    if (is_beaten(bound)) return;
+    if (best_.has_value() && best_.value == bound &&
+        !solver_.admits(level(objective_, bound), monitor_)) {
+      return;
+    }
+    for (std::size_t i = 0; i < integers_.size(); ++i) {
+      if (solver_.is_ground(integers_[i])) continue;
+      const Integer& value = values[i].numerator();
+      open_.push_back({integers_[i], value + 1, std::nullopt});
+      open_.push_back({integers_[i], std::nullopt, value - 1});
+      open_.push_back({integers_[i], value, value});
+      return;
+    }
+  }
+
+  Solver& solver_;
+  Row objective_;
+  std::span<const Col> integers_;
+  const Evaluate& evaluate_;
+  Monitor& monitor_;
+  bool objective_is_whole_ = false;
+  bool is_unbounded_ = false;
+  std::vector<Branch> open_;
+  Optimum best_;
+};
+
+}  // namespace
+
+Optimum integer_infimum(Solver& solver, const Row& objective, std::span<const Col> integers,
+                        const Evaluate& evaluate, Monitor& monitor) {
+  const Trial trial(solver);
+  if (!tell_integrality(solver, integers, monitor)) return {};
+  return Search(solver, objective, integers, evaluate, monitor).run();
+}
+
+}  // namespace clpq::detail

@@ -1,0 +1,23 @@
+#include "monitor.hpp"
+
+#include <algorithm>
+
+namespace clpq::detail {
+
+void Monitor::poll() {
+  constexpr std::uint64_t steps_between_polls = 32;  // Reading the clock costs about one step.
+  next_poll_ = steps_ + steps_between_polls;
+  if (control_->progress) {
+    const std::uint64_t interval = std::max(control_->progress_interval, 1U);
+    next_poll_ = std::min(next_poll_, (steps_ / interval + 1) * interval);
+    if (steps_ % interval == 0) control_->progress({phase_, steps_});
+  }
+  if (control_->cancel != nullptr && control_->cancel->load(std::memory_order_relaxed)) {
+    throw Cancelled();
+  }
+  if (control_->deadline && std::chrono::steady_clock::now() >= *control_->deadline) {
+    throw DeadlineExceeded();
+  }
+}
+
+}  // namespace clpq::detail

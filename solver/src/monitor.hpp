@@ -1,0 +1,48 @@
+#pragma once
+
+#include <clpq/control.hpp>
+#include <clpq/error.hpp>
+
+#include "word.hpp"
+
+namespace clpq::detail {
+
+/// Applies a host's Control to one call.
+class Monitor {
+ public:
+  Monitor(const Control& control, Phase phase) noexcept : control_(&control), phase_(phase) {}
+
+  /// Counts a small unit of work. May throw whatever ends the call early.
+  void step() {
+    if (++steps_ >= next_poll_) poll();
+  }
+  /// Returns the phase that was current.
+  Phase enter(Phase phase) noexcept { return std::exchange(phase_, phase); }
+
+  [[nodiscard]] const Limits& limits() const noexcept { return control_->limits; }
+  void check_number(const Integer& number) const {
+    const std::size_t maximum = limits().number_bits;
+    if ((Word::is_big(number) || maximum < 62) && number.bits() > maximum) {
+      throw LimitExceeded(Limit::number_bits, maximum);
+    }
+  }
+  void check_number(const Rational& number) const {
+    check_number(number.numerator());
+    check_number(number.denominator());
+  }
+  void check_projection_size(std::size_t size) const {
+    if (size > limits().projection_size) {
+      throw LimitExceeded(Limit::projection_size, limits().projection_size);
+    }
+  }
+
+ private:
+  void poll();
+
+  const Control* control_;
+  Phase phase_;
+  std::uint64_t steps_ = 0;
+  std::uint64_t next_poll_ = 1;
+};
+
+}  // namespace clpq::detail

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "row.hpp"
+
+namespace clpq::detail {
+
+/// For each column, the items that mention it. Items are numbers, added in ascending order.
+class Occurrences {
+ public:
+  void add(Col col, std::uint32_t item) {
+    if (heads_.size() <= index(col)) heads_.resize(std::size_t{index(col)} + 1);
+    std::uint32_t& head = heads_[index(col)];
+    links_.emplace_back(item, col, head);
+    head = static_cast<std::uint32_t>(links_.size());
+  }
+  /// Forgets the items from `first` on.
+  void truncate(std::size_t first) noexcept {
+    for (; !links_.empty() && links_.back().item >= first; links_.pop_back()) {
+      heads_[index(links_.back().col)] = links_.back().next;
+    }
+  }
+  /// Latest first.
+  template <class Visit>
+  void for_each(Col col, Visit visit) const {
+    if (heads_.size() <= index(col)) return;
+    for (auto at = heads_[index(col)]; at != 0; at = links_[at - 1].next)
+      visit(links_[at - 1].item);
+  }
+
+ private:
+  struct Link {
+    std::uint32_t item;
+    Col col;
+    std::uint32_t next;
+  };
+
+  // Positions in links_ count from 1, and 0 ends a list.
+  SmallVector<Link, 96> links_;
+  SmallVector<std::uint32_t, 64> heads_;
+};
+
+}  // namespace clpq::detail

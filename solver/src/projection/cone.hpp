@@ -1,0 +1,37 @@
+#pragma once
+
+#include "methods.hpp"
+#include "ray_table.hpp"
+
+namespace clpq::detail {
+
+/// A polyhedral cone, held as its lines and extreme rays, and cut down from the whole space one
+/// inequality at a time.
+///
+/// The cost for a product of cones is the sum of the costs for its factors, in any coordinates: an
+/// inequality of one factor is zero on the rays of the others.
+class Cone {
+ public:
+  enum class Outcome : std::uint8_t { redundant, added, over_budget };
+
+  explicit Cone(std::size_t dimension, Budget budget = {});
+
+  /// Keeps the part where `row` is nonnegative. The n-th row that is added is bit n of the tight
+  /// sets. After over_budget the cone is of no use.
+  Outcome add(const Row& row, Monitor& monitor);
+
+  [[nodiscard]] const RayTable& lines() const noexcept { return lines_; }
+  [[nodiscard]] RayTable& rays() noexcept { return rays_; }
+  /// The dimension of the space, without the lines.
+  [[nodiscard]] std::size_t rank() const noexcept { return lines_.dimension() - lines_.size(); }
+
+ private:
+  bool halve_line(const Row& row, Monitor& monitor);
+
+  RayTable lines_;
+  RayTable rays_;
+  std::size_t inequalities_ = 0;
+  Budget budget_;
+};
+
+}  // namespace clpq::detail

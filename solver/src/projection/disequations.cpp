@@ -1,0 +1,119 @@
+// The solutions above one point of the projection form a convex set, and finitely many hyperplanes
+// cover such a set only if one of them does. So each disequation can be treated as if it were the
+// only one.
+
+#include "disequations.hpp"
+
+#include <algorithm>
+
+#include "eliminator.hpp"
+#include "redundancy.hpp"
+#include "solver.hpp"
+
+namespace clpq::detail {
+namespace {
+
+bool is_disequation(const Row& row) noexcept { return row.sense == Sense::nonzero; }
+
+Row above(const Row& disequation) { return with_sense(disequation, Sense::positive); }
+Row below(const Row& disequation) {
+  return complement(with_sense(disequation, Sense::nonnegative));
+}
+
+bool admits_all(Solver& solver, std::initializer_list<Row> rows, Monitor& monitor) {
+  const Trial trial(solver);
+  for (const Row& row : rows) solver.post(row);
+  return solver.settle(monitor);
+}
+
+// Inequalities on the targets that say as much about them as a disequation with solutions on both
+// sides, if there are any. The candidates are the rows of one side's shadow that hold on the other.
+std::optional<Rows> replacement(const Row& disequation, const System& convex, Solver& solver,
+                                Monitor& monitor, Method method) {
+  const std::array sides{above(disequation), below(disequation)};
+  Rows common;
+  std::array<Rows, 2> own;
+  for (std::size_t i = 0; i < 2; ++i) {
+    System half = convex;
+    half.rows.push_back(sides[i]);
+    for (Row& row : project(std::move(half), monitor, method)) {
+      const bool is_own = admits_all(solver, {sides[1 - i], complement(row)}, monitor);
+      (is_own ? own[i] : common).push_back(std::move(row));
+    }
+  }
+  const Trial trial(solver);
+  for (const Row& row : common) solver.post(row);
+  if (!solver.tell(with_sense(disequation, Sense::zero), monitor)) return common;
+  for (const Row& a : own[0]) {
+    for (const Row& b : own[1]) {
+      if (admits_all(solver, {complement(a), complement(b)}, monitor)) return std::nullopt;
+    }
+  }
+  return common;
+}
+
+// Makes targets of the hidden variables in `kept`. Returns each new column's old one.
+Cols promote(System& system, Rows& kept) {
+  SmallVector<bool, 64> stays(system.width);
+  for (const Row& row : kept) {
+    for (const Entry& entry : row.entries) stays[index(entry.col)] = true;
+  }
+  Cols origins;
+  for (std::size_t i = 0; i < system.width; ++i) origins.push_back(col_at(i));
+  const Col* const rest = std::stable_partition(origins.begin() + system.targets, origins.end(),
+                                                [&](Col col) { return stays[index(col)]; });
+  system.targets = static_cast<std::size_t>(rest - origins.begin());
+  Cols images(system.width);
+  for (std::size_t i = 0; i < system.width; ++i) images[index(origins[i])] = col_at(i);
+  renumber(system.rows, images);
+  renumber(kept, images);
+  return origins;
+}
+
+}  // namespace
+
+Rows project_with_disequations(System&& system, Monitor& monitor, Method method) {
+  if (std::ranges::none_of(system.rows, is_disequation)) {
+    return project(std::move(system), monitor, method);
+  }
+  Eliminator(system, monitor).use_equations();
+  Rows answer = solve_equations(system, monitor);
+  Rows disequations;
+  for (Row& row : system.rows) {
+    if (is_disequation(row) && !row.entries.empty()) disequations.push_back(std::move(row));
+  }
+  drop_empty_rows(system.rows);
+
+  Solver solver;
+  require_consistent(solver.load(system, monitor));
+  const auto adopt = [&](const Row& inequality) {
+    require_consistent(solver.tell(inequality, monitor));
+    system.rows.push_back(inequality);
+  };
+  // A disequation with all the solutions on one side is a strict inequality.
+  disequations.erase_if([&](const Row& row) {
+    const bool has_above = solver.admits(above(row), monitor);
+    if (has_above && solver.admits(below(row), monitor)) return false;
+    adopt(has_above ? above(row) : below(row));
+    return true;
+  });
+  disequations.erase_if([&](const Row& row) {
+    if (!system.has_hidden(row)) return false;
+    const auto inequalities = replacement(row, system, solver, monitor, method);
+    if (inequalities) std::ranges::for_each(*inequalities, adopt);
+    return inequalities.has_value();
+  });
+
+  const Cols origins = promote(system, disequations);
+  const std::size_t width = system.targets;
+  System shadow{project(std::move(system), monitor, method), width, width};
+  if (!disequations.empty()) {
+    shadow.rows.append(disequations);
+    remove_redundant(shadow, monitor);
+  }
+  renumber(shadow.rows, origins);
+  answer.append(shadow.rows);
+  return answer;
+}
+
+}  // namespace clpq::detail

@@ -1,0 +1,154 @@
+#include "eliminator.hpp"
+
+#include <algorithm>
+
+namespace clpq::detail {
+
+Eliminator::Eliminator(System& system, Monitor& monitor) : system_(&system), monitor_(&monitor) {
+  uses_.reserve(system.width - system.targets);
+  while (uses_.size() < system.width - system.targets) uses_.emplace_back();
+  for (std::size_t i = 0; i < system.rows.size(); ++i) enlist(i);
+}
+
+void Eliminator::enlist(std::size_t position) {
+  for (const Entry& entry : system_->rows[position].entries) {
+    if (!system_->is_hidden(entry.col)) continue;
+    Uses& use = uses(entry.col);
+    ++(entry.coefficient.sign() > 0 ? use.positive : use.negative);
+    use.rows.push_back(static_cast<std::uint32_t>(position));
+  }
+}
+
+void Eliminator::put(std::size_t position, Row&& row) {
+  system_->rows[position] = std::move(row);
+  enlist(position);
+}
+
+Row Eliminator::take(std::size_t position) {
+  Row row = std::move(system_->rows[position]);
+  for (const Entry& entry : row.entries) {
+    if (!system_->is_hidden(entry.col)) continue;
+    Uses& use = uses(entry.col);
+    --(entry.coefficient.sign() > 0 ? use.positive : use.negative);
+  }
+  return row;
+}
+
+void Eliminator::use_equations() {
+  Rows& rows = system_->rows;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (rows[i].sense != Sense::zero || !system_->has_hidden(rows[i])) continue;
+    const Row equation = take(i);
+    Col rarest = equation.entries.back().col;
+    for (const Entry& entry : equation.entries) {
+      if (system_->is_hidden(entry.col) && uses(entry.col).count() < uses(rarest).count()) {
+        rarest = entry.col;
+      }
+    }
+    for (const std::uint32_t user : uses(rarest).rows) {
+      if (find(rows[user].entries, rarest) == nullptr) continue;
+      put(user, eliminate(rarest, take(user), equation, *monitor_));
+    }
+  }
+}
+
+// One step of Fourier-Motzkin elimination.
+void Eliminator::combine_bounds_on(Col col) {
+  Rows& rows = system_->rows;
+  monitor_->check_projection_size(
+      static_cast<std::size_t>(uses(col).positive * uses(col).negative));
+  Rows lower;
+  Rows upper;
+  SmallVector<std::uint32_t, 16> vacant;
+  for (const std::uint32_t user : uses(col).rows) {
+    const Integer* const coefficient = find(rows[user].entries, col);
+    if (coefficient == nullptr) continue;
+    Rows& side = coefficient->sign() > 0 ? lower : upper;
+    side.push_back(take(user));
+    vacant.push_back(user);
+  }
+  for (const Row& below : lower) {
+    for (const Row& above : upper) {
+      if (vacant.empty()) {
+        vacant.push_back(static_cast<std::uint32_t>(rows.size()));
+        rows.emplace_back();
+      }
+      put(vacant.back(), eliminate(col, below, above, *monitor_));
+      vacant.pop_back();
+    }
+  }
+}
+
+bool Eliminator::eliminate_cheap() {
+  bool any = false;
+  for (std::size_t i = system_->width; i-- > system_->targets;) {
+    if (uses(col_at(i)).count() == 0 || uses(col_at(i)).growth() > 0) continue;
+    combine_bounds_on(col_at(i));
+    any = true;
+  }
+  return any;
+}
+
+bool Eliminator::eliminate_cheapest() {
+  const Uses* const cheapest = std::ranges::min_element(
+      uses_, {}, [](const Uses& use) { return use.count() == 0 ? INT64_MAX : use.growth(); });
+  if (cheapest == uses_.end() || cheapest->count() == 0) return false;
+  combine_bounds_on(col_at(system_->targets + static_cast<std::size_t>(cheapest - uses_.begin())));
+  return true;
+}
+
+void drop_empty_rows(Rows& rows) {
+  rows.erase_if([](const Row& row) { return row.entries.empty(); });
+}
+
+Rows solve_equations(System& system, Monitor& monitor) {
+  Rows solved;
+  if (std::ranges::find(system.rows, Sense::zero, &Row::sense) == system.rows.end()) return solved;
+
+  // Echelon form: at most one equation ends in each column. Of two that do, the one whose other
+  // columns end sooner stays, which keeps chains and stars linear.
+  SmallVector<Row*, 48> defining(system.width, nullptr);
+  const auto reach = [](const Row& row) {
+    return row.entries.size() < 2 ? 0 : 1 + index(row.entries[row.entries.size() - 2].col);
+  };
+  for (Row& row : system.rows) {
+    while (row.sense == Sense::zero && !row.entries.empty()) {
+      const Col last = row.entries.back().col;
+      Row*& rival = defining[index(last)];
+      if (rival == nullptr) {
+        rival = &row;
+        break;
+      }
+      if (reach(row) < reach(*rival)) std::swap(row, *rival);
+      row = eliminate(last, row, *rival, monitor);
+    }
+  }
+
+  // In ascending order, so that a definition is finished before it is used.
+  const auto substitute_into = [&](Row& row) {
+    for (std::size_t i = 0; i < row.entries.size();) {
+      const Col col = row.entries[i].col;
+      const Row* const definition = defining[index(col)];
+      if (definition == nullptr || definition == &row) {
+        ++i;
+        continue;
+      }
+      row = eliminate(col, row, *definition, monitor);
+      i = 0;
+    }
+  };
+  for (Row* const definition : defining) {
+    if (definition != nullptr) substitute_into(*definition);
+  }
+  for (Row& row : system.rows) {
+    if (row.sense != Sense::zero) substitute_into(row);
+  }
+  for (Row* const definition : defining) {
+    if (definition == nullptr) continue;
+    if (definition->entries.back().coefficient.sign() < 0) negate_form(*definition);
+    solved.push_back(std::move(*definition));
+  }
+  return solved;
+}
+
+}  // namespace clpq::detail

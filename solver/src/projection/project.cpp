@@ -1,0 +1,181 @@
+#include "project.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "eliminator.hpp"
+#include "methods.hpp"
+#include "redundancy.hpp"
+
+namespace clpq::detail {
+namespace {
+
+bool is_strict(const Row& row) noexcept { return row.sense == Sense::positive; }
+
+// Enumerating vertices is the quickest way unless they are many, which shows only in the attempt.
+// So it gets a budget of about what the alternative would cost.
+Rows project_closed(const System& part, Method method, Monitor& monitor) {
+  switch (method) {
+    case Method::fourier_motzkin: return fourier_motzkin(part, {}, monitor).value();
+    case Method::double_description: return double_description(part, {}, monitor).value();
+    case Method::vertex_growth: return vertex_growth(part, {}, monitor).value();
+    case Method::automatic: break;
+  }
+  const std::size_t rows = part.rows.size();
+  const std::size_t hidden = part.width - part.targets;
+  std::size_t entries = 0;
+  for (const Row& row : part.rows) entries += row.entries.size();
+
+  const bool few_targets = hidden > 0 && part.targets <= 4;
+  std::size_t rays = SIZE_MAX;
+  if (hidden == 0) {
+    rays = 16 * rows;
+  } else if (few_targets) {
+    rays = rows * (std::size_t{1} << (2 * part.targets)) / 4;
+  } else if (hidden == 1) {
+    rays = rows * rows / 2;
+  } else if (8 * entries < rows * part.width) {
+    rays = 64 * rows;
+  }
+  constexpr std::size_t widest_dense = 200;
+  if (part.width <= widest_dense) {
+    rays = std::min(rays, monitor.limits().projection_size);
+    if (auto facets = double_description(part, {rays}, monitor)) return std::move(*facets);
+  }
+  return (few_targets ? vertex_growth : fourier_motzkin)(part, {}, monitor).value();
+}
+
+// A strict row f > 0 is f >= e for some e > 0. So e joins the targets, and the rows of the closed
+// projection that bound it from above are the strict ones.
+Rows project_strict(System part, Method method, Monitor& monitor) {
+  const Col margin = col_at(part.targets);
+  for (Row& row : part.rows) {
+    for (Entry& entry : row.entries) {
+      if (part.is_hidden(entry.col)) entry.col = col_at(index(entry.col) + 1);
+    }
+    if (!is_strict(row)) continue;
+    row.entries.emplace_back(-1, margin);
+    sort_and_merge(row.entries);
+    row.sense = Sense::nonnegative;
+  }
+  part.rows.push_back({{{1, margin}}});
+  ++part.width;
+  ++part.targets;
+
+  System shadow{project_closed(part, method, monitor), index(margin), index(margin)};
+  for (Row& row : shadow.rows) {
+    if (!shadow.has_hidden(row)) continue;
+    row.entries.pop_back();
+    row.sense = Sense::positive;
+    normalise(row);
+  }
+  return fourier_motzkin(shadow, {}, monitor).value();
+}
+
+Rows project_part(System&& part, Method method, Monitor& monitor) {
+  if (std::ranges::none_of(part.rows, is_strict)) return project_closed(part, method, monitor);
+  if (method == Method::fourier_motzkin || part.width == part.targets) {
+    return fourier_motzkin(part, {}, monitor).value();
+  }
+  return project_strict(std::move(part), method, monitor);
+}
+
+// The groups of rows that share no variable with the others.
+class Parts {
+ public:
+  explicit Parts(const System& system) : parent_(system.width) {
+    std::iota(parent_.begin(), parent_.end(), 0U);
+    for (const Row& row : system.rows) {
+      for (const Entry& entry : row.entries) {
+        const std::uint32_t a = of(row);
+        const std::uint32_t b = of(entry.col);
+        parent_[std::max(a, b)] = std::min(a, b);
+      }
+    }
+  }
+
+  /// A part is named by its lowest column.
+  std::uint32_t of(Col col) noexcept {
+    std::uint32_t at = index(col);
+    while (parent_[at] != at) at = parent_[at] = parent_[parent_[at]];
+    return at;
+  }
+  std::uint32_t of(const Row& row) noexcept { return of(row.entries[0].col); }
+
+ private:
+  SmallVector<std::uint32_t, 96> parent_;
+};
+
+// Projects the given rows over columns of their own, and appends the result to the system's rows.
+void replace_part(System& system, std::span<const std::uint32_t> positions, Cols& local,
+                  Method method, Monitor& monitor) {
+  constexpr Col unseen = col_at(UINT32_MAX);
+  System part;
+  Cols origins;
+  for (const std::uint32_t position : positions) {
+    for (const Entry& entry : part.rows.emplace_back(std::move(system.rows[position])).entries) {
+      if (std::exchange(local[index(entry.col)], Col{}) == unseen) origins.push_back(entry.col);
+    }
+  }
+  std::ranges::sort(origins);
+  for (const Col col : origins) {
+    local[index(col)] = col_at(part.width++);
+    if (!system.is_hidden(col)) ++part.targets;
+  }
+  if (part.targets == 0) return;
+  renumber(part.rows, local);
+  Rows facets = project_part(std::move(part), method, monitor);
+  renumber(facets, origins);
+  for (Row& row : facets) system.rows.push_back(std::move(row));
+}
+
+// Leaves alone each part whose rows are all on targets and evidently needed.
+void project_parts(System& system, Method method, Monitor& monitor) {
+  const SoleBounds sole(system);
+  const auto is_final = [&](const Row& row) {
+    return !system.has_hidden(row) && sole.includes(row);
+  };
+  if (std::ranges::all_of(system.rows, is_final)) return;
+
+  Parts parts(system);
+  SmallVector<bool, 96> is_open(system.width);
+  for (const Row& row : system.rows) is_open[parts.of(row)] |= !is_final(row);
+  SmallVector<std::uint64_t, 64> keys;  // A part, and the position of one of its rows.
+  for (std::size_t i = 0; i < system.rows.size(); ++i) {
+    const std::uint64_t part = parts.of(system.rows[i]);
+    if (is_open[part]) keys.push_back(part << 32 | i);
+  }
+  std::ranges::sort(keys);
+
+  Cols local(system.width, col_at(UINT32_MAX));
+  SmallVector<std::uint32_t, 64> positions;
+  for (std::size_t i = 0; i < keys.size(); ++i) {
+    positions.push_back(static_cast<std::uint32_t>(keys[i]));
+    if (i + 1 < keys.size() && keys[i + 1] >> 32 == keys[i] >> 32) continue;
+    replace_part(system, positions, local, method, monitor);
+    positions.clear();
+  }
+  sort_and_thin(system.rows);
+}
+
+}  // namespace
+
+Rows project(System&& system, Monitor& monitor, Method method) {
+  const auto any_hidden = [&] {
+    return std::ranges::any_of(system.rows, [&](const Row& row) { return system.has_hidden(row); });
+  };
+  if (any_hidden()) Eliminator(system, monitor).use_equations();
+  Rows answer = solve_equations(system, monitor);
+  do {
+    sort_and_thin(system.rows);
+  } while (method == Method::automatic && any_hidden() &&
+           Eliminator(system, monitor).eliminate_cheap());
+  project_parts(system, method, monitor);
+
+  monitor.check_projection_size(system.rows.size());
+  answer.reserve(answer.size() + system.rows.size());
+  for (Row& row : system.rows) answer.push_back(std::move(row));
+  return answer;
+}
+
+}  // namespace clpq::detail

@@ -1,0 +1,111 @@
+#include "redundancy.hpp"
+
+#include <algorithm>
+
+#include "eliminator.hpp"
+#include "simplex.hpp"
+#include "trial.hpp"
+
+namespace clpq::detail {
+namespace {
+
+// By the columns that occur, and then by direction. Zero for parallel rows.
+int compare_directions(const Entries& a, const Entries& b) {
+  const Entry* const p = a.begin();
+  const Entry* const q = b.begin();
+  const std::size_t shared = std::min(a.size(), b.size());
+  for (std::size_t i = 0; i < shared; ++i) {
+    if (p[i].col != q[i].col) return p[i].col < q[i].col ? -1 : 1;
+  }
+  if (a.size() != b.size()) return a.size() < b.size() ? -1 : 1;
+  const int sign = p->coefficient.sign();
+  if (sign != q->coefficient.sign()) return -sign;
+  for (std::size_t i = 1; i < shared; ++i) {
+    const int order =
+        compare_products(p[i].coefficient, q->coefficient, q[i].coefficient, p->coefficient);
+    if (order != 0) return order;
+  }
+  return 0;
+}
+
+// For parallel rows.
+bool is_stronger(const Row& a, const Row& b) {
+  const Integer& a_scale = a.entries[0].coefficient;
+  const Integer& b_scale = b.entries[0].coefficient;
+  const int order = a_scale.sign() * compare_products(a.constant, b_scale, b.constant, a_scale);
+  return order != 0 ? order < 0 : a.sense > b.sense;
+}
+
+// Whether the simplex, with `row` negated and without the slack that stands for it, has no
+// solution.
+bool follows(Simplex& simplex, const Row& row, std::optional<Col> own_slack, Monitor& monitor) {
+  const Trial trial(simplex);
+  if (own_slack) simplex.relax(*own_slack);
+  Col carrier{};
+  const bool by_bound = own_slack && row.sense != Sense::nonzero;
+  const auto outcome = by_bound ? simplex.add_bound(*own_slack, Side::upper, 0,
+                                                    row.sense != Sense::positive, monitor)
+                                : simplex.add(complement(row), carrier, monitor);
+  return outcome == Simplex::Outcome::inconsistent || !simplex.settle(monitor);
+}
+
+}  // namespace
+
+void sort_and_thin(Rows& rows) {
+  SmallVector<Row*, 64> order;
+  for (Row& row : rows) {
+    if (!row.entries.empty()) order.push_back(&row);
+  }
+  if (order.size() < 2) return drop_empty_rows(rows);
+  std::ranges::sort(order, [](const Row* a, const Row* b) {
+    const int direction = compare_directions(a->entries, b->entries);
+    return direction != 0 ? direction < 0 : is_stronger(*a, *b);
+  });
+  Rows thinned;
+  thinned.reserve(order.size());
+  for (Row* const row : order) {
+    if (thinned.empty() || compare_directions(thinned.back().entries, row->entries) != 0) {
+      thinned.push_back(std::move(*row));
+    }
+  }
+  rows = std::move(thinned);
+}
+
+SoleBounds::SoleBounds(const System& system) : counts_(2 * system.width) {
+  for (const Row& row : system.rows) {
+    if (row.sense == Sense::nonzero) continue;
+    for (const Entry& entry : row.entries) ++counts_[slot(entry)];
+  }
+}
+
+bool SoleBounds::includes(const Row& row) const noexcept {
+  return row.sense != Sense::nonzero &&
+         std::ranges::any_of(row.entries, [&](const Entry& e) { return counts_[slot(e)] == 1; });
+}
+
+void remove_redundant(System& system, Monitor& monitor) {
+  Rows& rows = system.rows;
+  const SoleBounds sole(system);
+  Simplex simplex;
+  for (std::size_t i = 0; i < system.width; ++i) simplex.add_variable();
+
+  // First against the rows before it, which keeps most redundant rows out of the tableau.
+  Cols slacks(rows.size());
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (!sole.includes(rows[i]) && follows(simplex, rows[i], std::nullopt, monitor)) {
+      rows[i].entries.clear();
+      continue;
+    }
+    slacks[i] = simplex.add_slack(rows[i], monitor);
+    require_consistent(simplex.settle(monitor));
+  }
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (rows[i].entries.empty() || sole.includes(rows[i])) continue;
+    if (!follows(simplex, rows[i], slacks[i], monitor)) continue;
+    simplex.retire(slacks[i]);
+    rows[i].entries.clear();
+  }
+  drop_empty_rows(rows);
+}
+
+}  // namespace clpq::detail

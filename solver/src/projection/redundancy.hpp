@@ -1,0 +1,30 @@
+#pragma once
+
+#include "row.hpp"
+
+namespace clpq::detail {
+
+/// Puts inequalities in the order of an answer. Drops those without entries, and of parallel ones
+/// all but the strongest.
+void sort_and_thin(Rows& rows);
+
+/// Spots rows that are certainly needed: one that alone bounds some variable on some side is the
+/// only one violated far in that direction.
+class SoleBounds {
+ public:
+  explicit SoleBounds(const System& system);
+  [[nodiscard]] bool includes(const Row& row) const noexcept;
+
+ private:
+  static std::size_t slot(const Entry& entry) noexcept {
+    return std::size_t{2} * index(entry.col) + (entry.coefficient.sign() > 0 ? 1 : 0);
+  }
+
+  SmallVector<std::uint32_t, 192> counts_;
+};
+
+/// Drops rows until none follows from the others, and keeps the order of the rest. The rows are
+/// inequalities and disequations, and some point satisfies all of them strictly.
+void remove_redundant(System& system, Monitor& monitor);
+
+}  // namespace clpq::detail

@@ -1,0 +1,85 @@
+// The inequalities that hold on the points found so far form a cone, whose extreme rays are the
+// facets of their hull. A facet is confirmed when the simplex can find no point beyond it; any
+// point that it does find cuts the cone.
+
+#include "cone.hpp"
+#include "simplex.hpp"
+
+namespace clpq::detail {
+namespace {
+
+// A point or a direction of the targets, in homogeneous coordinates.
+Row homogeneous(std::span<const Rational> coordinates, bool is_point) {
+  Integer denominator = 1;
+  for (const Rational& value : coordinates) denominator = lcm(denominator, value.denominator());
+  Row row;
+  for (std::size_t i = 0; i < coordinates.size(); ++i) {
+    const Rational& value = coordinates[i];
+    if (value.is_zero()) continue;
+    row.entries.emplace_back(value.numerator() * exact_quotient(denominator, value.denominator()),
+                             col_at(i));
+  }
+  if (is_point) row.constant = std::move(denominator);
+  return row;
+}
+
+// How fast `col` changes along the ray.
+Rational slope(const Tableau& tableau, Col col, Simplex::Ray ray) {
+  const int sign = ray.toward == Side::upper ? 1 : -1;
+  if (col == ray.col) return sign;
+  const Integer* const coefficient = find(tableau[col].entries, ray.col);
+  if (coefficient == nullptr) return 0;
+  return {sign * *coefficient, tableau[col].value.denominator};
+}
+
+// A point or direction of the projection that violates `row`, and does so most.
+std::optional<Row> find_beyond(const Row& row, Simplex& simplex, std::size_t targets,
+                               Monitor& monitor) {
+  const auto [ray, value] = simplex.minimize(row, monitor);
+  if (!ray && value.sign() >= 0) return std::nullopt;
+  SmallVector<Rational, 8> coordinates;
+  for (std::size_t i = 0; i < targets; ++i) {
+    coordinates.push_back(ray ? slope(simplex.tableau(), col_at(i), *ray)
+                              : simplex.tableau()[col_at(i)].value.real_part());
+  }
+  return homogeneous(coordinates, !ray);
+}
+
+}  // namespace
+
+std::optional<Rows> vertex_growth(const System& system, Budget budget, Monitor& monitor) {
+  Simplex simplex;
+  for (std::size_t i = 0; i < system.width; ++i) simplex.add_variable();
+  for (const Row& row : system.rows) {
+    Col carrier{};
+    simplex.add(row, carrier, monitor);
+  }
+  require_consistent(simplex.settle(monitor));
+
+  // A line of the cone is an equation on the points so far. The projection has none.
+  Cone valid(1 + system.targets, budget);
+  while (valid.lines().size() > 0) {
+    Row equation = to_row(valid.lines()[0]);
+    auto beyond = find_beyond(equation, simplex, system.targets, monitor);
+    if (!beyond) beyond = find_beyond(complement(equation), simplex, system.targets, monitor);
+    if (valid.add(beyond.value(), monitor) == Cone::Outcome::over_budget) return std::nullopt;
+  }
+
+  // The newest facets go first: they lie near the point that the simplex is at.
+  Rows confirmed;
+  RayTable& facets = valid.rays();
+  for (std::size_t next = facets.size(); next-- > 0;) {
+    if (facets.flag(next)) continue;
+    Row facet = to_row(facets[next]);
+    if (const auto beyond = find_beyond(facet, simplex, system.targets, monitor)) {
+      if (valid.add(*beyond, monitor) == Cone::Outcome::over_budget) return std::nullopt;
+      next = facets.size();
+    } else {
+      facets.flag(next) = true;
+      confirmed.push_back(std::move(facet));
+    }
+  }
+  return confirmed;
+}
+
+}  // namespace clpq::detail

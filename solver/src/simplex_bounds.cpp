@@ -1,0 +1,188 @@
+// Simplex: turning constraints into bounds and equations, and comparing the point with them.
+
+#include <algorithm>
+
+#include "simplex.hpp"
+
+namespace clpq::detail {
+namespace {
+
+// +1 where values beyond the bound are smaller.
+constexpr int inward(Side side) noexcept { return side == Side::lower ? 1 : -1; }
+
+}  // namespace
+
+Col Simplex::add_variable() {
+  bounds_.reserve(bounds_.size() + 1);
+  const Col col = tableau_.add_variable();
+  bounds_.emplace_back();
+  return col;
+}
+
+Col Simplex::add_slack(const Row& row, Monitor& monitor) {
+  return add_slack(tableau_.express(row, monitor), row.sense);
+}
+
+Col Simplex::add_slack(Tableau::Definition form, Sense sense) {
+  form.value.denominator = 1;
+  Bounds& bounds = bounds_.emplace_back();
+  bounds.nonzero = sense == Sense::nonzero;
+  bounds.sides[0].present = !bounds.nonzero;
+  bounds.sides[0].strict = sense == Sense::positive;
+  const Col slack = tableau_.add_variable(std::move(form));
+  suspects_.push_back(slack);
+  return slack;
+}
+
+void Simplex::retire(Col slack) {
+  relax(slack);
+  if (tableau_[slack].basic) tableau_.forget(slack);
+}
+
+Simplex::Outcome Simplex::add(const Row& row, Col& carrier, Monitor& monitor) {
+  const bool is_inequality = row.sense == Sense::nonnegative || row.sense == Sense::positive;
+  if (is_inequality && row.entries.size() == 1 && !tableau_[row.entries[0].col].is_ground()) {
+    carrier = row.entries[0].col;
+    return add_bound(row.entries[0], row.constant, row.sense, monitor);
+  }
+  Tableau::Definition form = tableau_.express(row, monitor);
+  if (form.entries.empty()) {
+    return holds(form.value.sign(), row.sense) ? Outcome::entailed : Outcome::inconsistent;
+  }
+  if (row.sense == Sense::zero) return add_equation(std::move(form), monitor);
+  if (is_inequality && form.entries.size() == 1) {
+    const Entry& term = form.entries[0];
+    carrier = term.col;
+    const Rational rest = form.value.real - term.coefficient * tableau_[carrier].value.real_part();
+    return add_bound(term, rest, row.sense, monitor);
+  }
+  carrier = add_slack(std::move(form), row.sense);
+  return Outcome::added;
+}
+
+// term + rest is nonnegative or positive.
+Simplex::Outcome Simplex::add_bound(const Entry& term, const Rational& rest, Sense sense,
+                                    Monitor& monitor) {
+  return add_bound(term.col, follow(Side::lower, term.coefficient),
+                   Rational(-rest.numerator(), rest.denominator() * term.coefficient),
+                   sense == Sense::positive, monitor);
+}
+
+Simplex::Outcome Simplex::add_bound(Col col, Side side, Rational limit, bool strict,
+                                    Monitor& monitor) {
+  const auto inward_of = [&](const Bound& other) {
+    return inward(side) * compare_products(limit.numerator(), other.limit.denominator(),
+                                           other.limit.numerator(), limit.denominator());
+  };
+  if (const Bound& old = bound(col, side); old.present) {
+    const int gain = inward_of(old);
+    if (gain < 0 || (gain == 0 && (old.strict || !strict))) return Outcome::entailed;
+  }
+  const Bound& far = bound(col, opposite(side));
+  const int overlap = far.present ? inward_of(far) : -1;
+  if (overlap > 0) return Outcome::inconsistent;
+
+  bounds_.edit(index(col)).sides[static_cast<std::size_t>(side)] = {limit, true, strict};
+  if (overlap == 0) return add_equation(tableau_.express(equation(col, limit), monitor), monitor);
+  if (tableau_[col].basic) {
+    suspects_.push_back(col);
+  } else if (sign_of_room(col, side) < 0) {
+    tableau_.shift(col, side == Side::lower ? -room(col, side) : room(col, side), monitor);
+  }
+  return review_changes() ? Outcome::added : Outcome::inconsistent;
+}
+
+// The variable to solve for is the one that disturbs the fewest rows and bounds; of equals, the
+// latest, which in a recursive program is the one that the equation introduces.
+Simplex::Outcome Simplex::add_equation(Tableau::Definition form, Monitor& monitor) {
+  Col best{};
+  std::size_t least = SIZE_MAX;
+  for (const Entry& entry : form.entries) {
+    const bool bounded =
+        bound(entry.col, Side::lower).present || bound(entry.col, Side::upper).present;
+    const std::size_t cost = 2 * tableau_.column(entry.col).size() + (bounded ? 1 : 0);
+    if (cost <= least) best = entry.col;
+    least = std::min(least, cost);
+  }
+  tableau_.impose(std::move(form), best, monitor);
+  return review_changes() ? Outcome::added : Outcome::inconsistent;
+}
+
+// A row that was ground never changes again, so each variable is reported once.
+bool Simplex::review_changes() {
+  for (const Col col : tableau_.changed()) {
+    if (tableau_[col].is_ground()) {
+      if (!admits_ground_value(col)) return false;
+      grounded_.push_back(col);
+    } else if (violated_side(col)) {
+      suspects_.push_back(col);
+    }
+  }
+  tableau_.changed().clear();
+  return true;
+}
+
+bool Simplex::admits_ground_value(Col col) const {
+  const Value& value = tableau_[col].value;
+  for (const Side side : {Side::lower, Side::upper}) {
+    const auto& [limit, present, strict] = bound(col, side);
+    if (!present) continue;
+    const int inside = inward(side) * compare_products(value.real, limit.denominator(),
+                                                       limit.numerator(), value.denominator);
+    if (!holds(inside, strict ? Sense::positive : Sense::nonnegative)) return false;
+  }
+  return !(bounds_[index(col)].nonzero && value.real.is_zero());
+}
+
+// The last value that the point may take on this side: an infinitesimal inside the bound.
+Value Simplex::innermost(Col col, Side side) const {
+  const Rational& limit = bound(col, side).limit;
+  return {limit.numerator(), inward(side) * limit.denominator(), limit.denominator()};
+}
+
+// How far the variable is inside innermost(); negative when it is beyond.
+Value Simplex::room(Col col, Side side) const {
+  const Value& value = tableau_[col].value;
+  const Rational& limit = bound(col, side).limit;
+  const Integer scale = inward(side) * limit.denominator();
+  Integer denominator = value.denominator * limit.denominator();
+  return {mul_add(scale, value.real, -inward(side) * limit.numerator(), value.denominator),
+          scale * value.delta - denominator, std::move(denominator)};
+}
+
+// Positive where there is no bound.
+int Simplex::sign_of_room(Col col, Side side) const {
+  const auto& [limit, present, strict] = bound(col, side);
+  if (!present) return 1;
+  const Value& value = tableau_[col].value;
+  const int by_real = limit.is_zero() ? value.real.sign()
+                                      : compare_products(value.real, limit.denominator(),
+                                                         limit.numerator(), value.denominator);
+  if (by_real != 0) return inward(side) * by_real;
+  return compare_products(inward(side), value.delta, 1, value.denominator);
+}
+
+std::optional<Side> Simplex::violated_side(Col col) const {
+  if (sign_of_room(col, Side::lower) < 0) return Side::lower;
+  if (sign_of_room(col, Side::upper) < 0) return Side::upper;
+  return std::nullopt;
+}
+
+void Simplex::set_floor(const Point& floor) noexcept {
+  tableau_.set_floor(floor.tableau);
+  bounds_.set_floor(floor.bounds);
+}
+
+void Simplex::undo(const Point& target) noexcept {
+  tableau_.undo(target.tableau);
+  bounds_.undo(target.bounds);
+  suspects_.clear();
+  grounded_.clear();
+}
+
+void Simplex::rewind(const Point& target, Rows& lost_values) {
+  tableau_.rewind(target.tableau, lost_values);
+  bounds_.rewind(target.bounds);
+}
+
+}  // namespace clpq::detail
