@@ -1,0 +1,161 @@
+#include "expander.hpp"
+
+#include <algorithm>
+
+#include "arithmetic.hpp"
+
+namespace clpq::detail {
+namespace {
+
+using Monomial = Polynomial::Monomial;
+
+// Halving keeps a long product within Expr::max_nesting.
+Expr product_of(std::span<const Expr> factors) {
+  if (factors.size() <= 1) return factors.empty() ? 1 : factors[0];
+  const std::size_t left = factors.size() > 16 ? factors.size() / 2 : factors.size() - 1;
+  return {Operator::multiply, {product_of(factors.first(left)), product_of(factors.subspan(left))}};
+}
+
+}  // namespace
+
+std::optional<Polynomial> Expander::expand(const Expr& expr) {
+  try {
+    return sum_of(expr);
+  } catch (const DivisionByZero&) {
+    return std::nullopt;
+  }
+}
+
+Polynomial Expander::sum_of(const Expr& expr) {
+  std::vector<Monomial> monomials{{expr.constant()}};
+  for (const auto& [coefficient, var] : expr.terms()) {
+    const auto value = value_of_(var);
+    monomials.push_back(value ? Monomial{coefficient * *value}
+                              : Monomial{coefficient, {{atom_for(var), 1}}});
+  }
+  const std::size_t maximum = monitor_->limits().polynomial_terms;
+  const std::size_t written = monomials.size() + expr.nonlinear_terms().size();
+  for (const NonlinearTerm& term : expr.nonlinear_terms()) {
+    const Polynomial value = call(term);
+    for (const auto& [coefficient, factors] : value.monomials()) {
+      monomials.push_back({coefficient * term.coefficient(), factors});
+    }
+    if (monomials.size() > std::max(maximum, written)) {
+      throw LimitExceeded(Limit::polynomial_terms, maximum);
+    }
+  }
+  return {std::move(monomials), *monitor_};
+}
+
+Polynomial Expander::call(const NonlinearTerm& term) {
+  const Operator op = term.op();
+  const Polynomial a = sum_of(term.arguments().front());
+  if (op >= Operator::abs) {
+    if (a.is_constant() && op == Operator::abs) return Polynomial(abs(a.constant()));
+    // At any other rational these three are transcendental.
+    if (a.monomials().empty()) return Polynomial(op == Operator::cos ? 1 : 0);
+    return opaque(op, {write(a)});
+  }
+  const Polynomial b = sum_of(term.arguments().back());
+  switch (op) {
+    case Operator::multiply: return a.times(b, *monitor_);
+    case Operator::divide: return a.times(invert(b, quotients_ == Quotients::fresh), *monitor_);
+    case Operator::power: return raise(a, b);
+    default: return extremum(op, a, b);
+  }
+}
+
+Polynomial Expander::raise(const Polynomial& base, const Polynomial& exponent) {
+  const Rational n = exponent.constant();
+  if (exponent.is_constant() && n.is_integer()) {
+    return (n.sign() < 0 ? invert(base, true) : base).to_the(abs(n.numerator()), *monitor_);
+  }
+  if (base.is_constant() && base.constant() == 1) return base;
+  if (base.is_constant() && exponent.is_constant()) {
+    if (const auto root = exact_root(base.constant(), n.denominator())) {
+      return Polynomial(power(*root, n.numerator(), monitor_->limits().number_bits));
+    }
+  }
+  return opaque(Operator::power, {write(base), write(exponent)});
+}
+
+Polynomial Expander::invert(const Polynomial& divisor, bool must_record) {
+  if (divisor.is_constant()) return Polynomial(1 / divisor.constant());
+  if (divisor.monomials().size() > 1) {
+    const Expr sum = write(divisor);
+    const Polynomial scale(1 / (sum.is_linear() ? sum.terms()[0].coefficient
+                                                : sum.nonlinear_terms()[0].coefficient()));
+    const Atom atom = atom_for(sum * scale.constant());
+    sums_.try_emplace(atom, divisor.times(scale, *monitor_));
+    if (must_record) divisors_.insert(meaning(atom));
+    return Polynomial(atom).to_the(-1, *monitor_).times(scale, *monitor_);
+  }
+  Polynomial inverse(1 / divisor.monomials()[0].coefficient);
+  for (const auto& [atom, exponent] : divisor.monomials()[0].factors) {
+    if (must_record && exponent.sign() > 0) divisors_.insert(meaning(atom));
+    const Polynomial base = sums_.contains(atom) ? sums_.at(atom) : Polynomial(atom);
+    inverse = inverse.times(base.to_the(-exponent, *monitor_), *monitor_);
+  }
+  return inverse;
+}
+
+Polynomial Expander::extremum(Operator op, const Polynomial& a, const Polynomial& b) {
+  Expr first = write(a);
+  Expr second = write(b);
+  if (identical(first - a.constant(), second - b.constant())) {
+    return (a.constant() < b.constant()) == (op == Operator::min) ? a : b;
+  }
+  if (compare(first, second) < 0) std::swap(first, second);
+  return opaque(op, {std::move(first), std::move(second)});
+}
+
+Atom Expander::atom_for(Expr meaning) {
+  const auto [place, is_new] =
+      ids_.try_emplace(std::move(meaning), static_cast<Atom>(atoms_.size()));
+  if (is_new) atoms_.emplace_back(place);
+  return place->second;
+}
+
+Polynomial Expander::opaque(Operator op, std::vector<Expr> arguments) {
+  return Polynomial(atom_for(Expr(op, std::move(arguments))));
+}
+
+// The factors whose exponents have the given sign.
+Expr Expander::write_product(const Monomial& monomial, int sign) const {
+  auto factors = monomial.factors;
+  factors.erase_if([&](const auto& factor) { return factor.exponent.sign() != sign; });
+  std::ranges::sort(factors, ExprOrder(),
+                    [&](const auto& factor) -> const Expr& { return meaning(factor.atom); });
+  std::vector<Expr> powers;
+  for (const auto& [atom, exponent] : factors) {
+    powers.push_back(exponent == sign ? meaning(atom) : pow(meaning(atom), abs(exponent)));
+  }
+  return product_of(powers);
+}
+
+Expr Expander::write(const Polynomial& polynomial) const {
+  std::vector<std::pair<Expr, Rational>> products;
+  for (const Monomial& monomial : polynomial.monomials()) {
+    monitor_->step();
+    products.emplace_back(write_product(monomial, 1) / write_product(monomial, -1),
+                          monomial.coefficient);
+  }
+  std::ranges::sort(products, ExprOrder(), &std::pair<Expr, Rational>::first);
+  std::vector<Expr> addends;
+  addends.reserve(products.size());
+  for (auto& [product, coefficient] : products) addends.push_back(std::move(product) * coefficient);
+  return sum(addends);
+}
+
+bool is_rational_valued(const Expr& expr) {
+  return std::ranges::all_of(expr.nonlinear_terms(), [](const NonlinearTerm& term) {
+    const Expr& last = term.arguments().back();
+    if (term.op() > Operator::abs) return false;
+    if (term.op() == Operator::power && !(last.is_constant() && last.constant().is_integer())) {
+      return false;
+    }
+    return std::ranges::all_of(term.arguments(), is_rational_valued);
+  });
+}
+
+}  // namespace clpq::detail

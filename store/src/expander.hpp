@@ -1,0 +1,66 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <set>
+
+#include <clpq/expr.hpp>
+
+#include "polynomial.hpp"
+
+namespace clpq::detail {
+
+struct ExprOrder {
+  bool operator()(const Expr& a, const Expr& b) const { return compare(a, b) < 0; }
+};
+
+using ExprSet = std::set<Expr, ExprOrder>;
+
+/// Brings expressions into polynomial normal form.
+///
+/// An atom is a free variable, a call that has no exact value, or a sum that is divided by. In the
+/// normal form each nonlinear term is a product of powers of atoms, divided by another if need be.
+class Expander {
+ public:
+  using ValueOf = std::function<std::optional<Rational>(Var)>;
+
+  /// Whether the divisors that are written as such are known to be nonzero already.
+  enum class Quotients : std::uint8_t { fresh, vouched_for };
+
+  Expander(ValueOf value_of, Monitor& monitor, Quotients quotients = Quotients::fresh)
+      : value_of_(std::move(value_of)), monitor_(&monitor), quotients_(quotients) {}
+
+  /// Nothing if `expr` divides by zero.
+  [[nodiscard]] std::optional<Polynomial> expand(const Expr& expr);
+  [[nodiscard]] Expr write(const Polynomial& polynomial) const;
+  [[nodiscard]] const Expr& meaning(Atom atom) const {
+    return atoms_[static_cast<std::size_t>(atom)]->first;
+  }
+  /// What must not be zero for the expressions so far to have a value, in normal form.
+  [[nodiscard]] const ExprSet& divisors() const noexcept { return divisors_; }
+
+ private:
+  using Atoms = std::map<Expr, Atom, ExprOrder>;
+
+  Polynomial sum_of(const Expr& expr);
+  Polynomial call(const NonlinearTerm& term);
+  Polynomial raise(const Polynomial& base, const Polynomial& exponent);
+  Polynomial invert(const Polynomial& divisor, bool must_record);
+  Polynomial extremum(Operator op, const Polynomial& a, const Polynomial& b);
+  Atom atom_for(Expr meaning);
+  Polynomial opaque(Operator op, std::vector<Expr> arguments);
+  [[nodiscard]] Expr write_product(const Polynomial::Monomial& monomial, int sign) const;
+
+  ValueOf value_of_;
+  Monitor* monitor_;
+  Quotients quotients_;
+  Atoms ids_;
+  std::vector<Atoms::const_iterator> atoms_;
+  std::map<Atom, Polynomial> sums_;  // The atoms that are sums. Their exponents are negative.
+  ExprSet divisors_;
+};
+
+/// Whether `expr` is rational wherever its variables are and it has a value.
+[[nodiscard]] bool is_rational_valued(const Expr& expr);
+
+}  // namespace clpq::detail

@@ -1,0 +1,95 @@
+#include "linear.hpp"
+
+#include <algorithm>
+
+#include "terms.hpp"
+
+namespace clpq::detail {
+namespace {
+
+Integer times(const Rational& value, const Integer& multiple) {
+  if (multiple.is_one()) return value.numerator();
+  return value.numerator() * exact_quotient(multiple, value.denominator());
+}
+
+Relation relation_of(Sense sense) noexcept {
+  constexpr std::array relations{Relation::equal, Relation::not_equal, Relation::greater_equal,
+                                 Relation::greater};
+  return relations[static_cast<std::size_t>(sense)];
+}
+
+}  // namespace
+
+Integer common_denominator(const Expr& expr) {
+  Integer denominator = expr.constant().denominator();
+  for (const Term& term : expr.terms()) {
+    if (!term.coefficient.is_integer()) {
+      denominator = lcm(denominator, term.coefficient.denominator());
+    }
+  }
+  return denominator;
+}
+
+Row scaled_form(const Expr& expr, const Integer& multiple) {
+  Row row;
+  row.constant = times(expr.constant(), multiple);
+  row.entries.reserve(expr.terms().size());
+  for (const Term& term : expr.terms()) {
+    row.entries.emplace_back(times(term.coefficient, multiple), col_of(term.var));
+  }
+  return row;
+}
+
+void relate(Row& row, Relation relation) {
+  constexpr std::array senses{Sense::zero,     Sense::nonzero,     Sense::nonnegative,
+                              Sense::positive, Sense::nonnegative, Sense::positive};
+  row.sense = senses[static_cast<std::size_t>(relation)];
+  if (relation == Relation::less_equal || relation == Relation::less) negate_form(row);
+  normalise(row);
+}
+
+Relation mirrored(Relation relation) noexcept {
+  constexpr std::array relations{Relation::equal,   Relation::not_equal,  Relation::greater_equal,
+                                 Relation::greater, Relation::less_equal, Relation::less};
+  return relations[static_cast<std::size_t>(relation)];
+}
+
+Constraint to_constraint(const Row& row, std::size_t lead, std::span<const Var> names) {
+  const Integer& unit = row.entries[lead].coefficient;
+  const bool is_minus_one = unit == -1;
+  const auto scaled = [&](const Integer& number) {
+    return is_minus_one ? Rational(-number) : Rational(number, unit);
+  };
+  const Relation relation = relation_of(row.sense);
+  Constraint constraint(scaled(row.constant), unit.sign() < 0 ? mirrored(relation) : relation);
+  Terms::List& terms = Terms::of(Terms::expr(constraint));
+  terms.reserve(row.entries.size());
+  for (const Entry& entry : row.entries) {
+    terms.emplace_back(scaled(entry.coefficient), names[index(entry.col)]);
+  }
+  Terms::merge(Terms::expr(constraint));
+  Terms::set_subject(constraint, names[index(row.entries[lead].col)]);
+  return constraint;
+}
+
+Constraint monic(const Constraint& constraint) {
+  const Expr& expr = constraint.expr();
+  if (expr.is_constant()) return constraint;
+  const Rational& unit =
+      expr.is_linear() ? expr.terms()[0].coefficient : expr.nonlinear_terms()[0].coefficient();
+  return {expr / unit, unit.sign() < 0 ? mirrored(constraint.relation()) : constraint.relation()};
+}
+
+void require_distinct(const Vars& vars) {
+  if (std::ranges::adjacent_find(vars, std::greater_equal(), &Var::id) == vars.end()) return;
+  Vars sorted = vars;
+  std::ranges::sort(sorted, {}, &Var::id);
+  const auto twice = std::ranges::adjacent_find(sorted, {}, &Var::id);
+  if (twice == sorted.end()) return;
+  const auto first = std::ranges::find(vars, twice->id(), &Var::id);
+  const auto second = std::ranges::find(first + 1, vars.end(), twice->id(), &Var::id);
+  throw RepeatedTarget("targets " + std::to_string(first - vars.begin() + 1) + " and " +
+                       std::to_string(second - vars.begin() + 1) + " are the same variable");
+}
+
+}  // namespace clpq::detail

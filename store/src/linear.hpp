@@ -1,0 +1,40 @@
+#pragma once
+
+// Between the store's expressions and the solver's rows. A variable's index is its column.
+
+#include <clpq/constraint.hpp>
+
+#include "row.hpp"
+
+namespace clpq::detail {
+
+constexpr Col col_of(Var var) noexcept { return col_at(var.index()); }
+
+/// The least positive number that makes the linear part of `expr` whole.
+Integer common_denominator(const Expr& expr);
+
+/// The linear part of `expr`, times a multiple of its common denominator.
+Row scaled_form(const Expr& expr, const Integer& multiple);
+
+/// Turns the form of `row` into the normalised row for: form `relation` 0.
+void relate(Row& row, Relation relation);
+
+/// The relation that holds between -a and -b when `relation` holds between a and b.
+Relation mirrored(Relation relation) noexcept;
+
+/// The constraint that `row` stands for, with names[i] for column i, scaled so that the entry at
+/// `lead` has the coefficient 1. An equation defines that entry's variable.
+Constraint to_constraint(const Row& row, std::size_t lead, std::span<const Var> names);
+
+/// The entry that an answer leads with: an equation's last, and otherwise the first.
+inline std::size_t usual_lead(const Row& row) noexcept {
+  return row.sense == Sense::zero ? row.entries.size() - 1 : 0;
+}
+
+/// `constraint`, scaled so that its first term, nonlinear if there is one, has the coefficient 1.
+Constraint monic(const Constraint& constraint);
+
+/// Throws RepeatedTarget.
+void require_distinct(const Vars& vars);
+
+}  // namespace clpq::detail
