@@ -1,1 +1,88 @@
-#include <clpq/clpq.hpp>
+// The program of Benoy, King and Mesnard, one function for each of its predicates.
+
+#include <clpq/renaming.hpp>
+
+#include "linear.hpp"
+#include "operand.hpp"
+#include "paper.hpp"
+#include "terms.hpp"
+
+namespace clpq {
+namespace detail {
+
+bool tell_cs(Store& store, const Constraints& cs) { return store.tell(cs); }
+
+PreparedDump prepare_dump(const Store& store, const Vars& xs, const Vars& ys) {
+  PreparedDump prepared;
+  prepared.targets.reserve(xs.size());
+  prepared.names.reserve(xs.size());
+  for (std::size_t i = 0; i < xs.size(); ++i) {
+    if (const auto value = store.value(xs[i])) {
+      prepared.bindings.push_back(Constraint::definition(ys[i], *value));
+    } else {
+      prepared.targets.push_back(xs[i]);
+      prepared.names.push_back(ys[i]);
+    }
+  }
+  return prepared;
+}
+
+std::optional<Constraints> project(const Vars& xs, const Constraints& cxs, const Vars& names,
+                                   const Control& control) {
+  Store store(control);
+  Renaming copy(store);
+  const Vars copy_xs = copy(xs);
+  if (!tell_cs(store, copy(cxs))) return std::nullopt;
+  auto [targets, free_names, bindings] = prepare_dump(store, copy_xs, names);
+  Constraints answer = store.dump(targets, free_names);
+  answer.insert(answer.begin(), bindings.begin(), bindings.end());
+  return answer;
+}
+
+Expr mul_exp(Expr expr, Var sigma) {
+  const Rational constant = std::exchange(Terms::constant(expr), 0);
+  return std::move(expr) + sigma * constant;
+}
+
+void scale(Constraints cs, Var sigma, Constraints& lifted) {
+  for (Constraint& c : cs) {
+    lifted.emplace_back(mul_exp(std::move(Terms::expr(c)), sigma), c.relation());
+  }
+}
+
+void add_vect(const Vars& us, const Vars& vs, const Vars& ws, Constraints& lifted) {
+  for (std::size_t i = 0; i < ws.size(); ++i) lifted.push_back(us[i] + vs[i] == ws[i]);
+}
+
+}  // namespace detail
+
+std::optional<Constraints> project(const Vars& xs, const Constraints& cxs, const Control& control) {
+  detail::require_distinct(xs);
+  return detail::project(xs, cxs, xs, control);
+}
+
+std::optional<Constraints> convex_hull(const Vars& xs, const Constraints& cxs, const Vars& ys,
+                                       const Constraints& cys, const Vars& zs,
+                                       const Control& control) {
+  using namespace detail;
+  require_same_length(xs, ys, zs);
+  require_distinct(zs);
+  Store scratch(control);
+  Operand x = prepare_operand(scratch, xs, cxs, "the first operand");
+  Operand y = prepare_operand(scratch, ys, cys, "the second operand");
+  if (x.is_empty && y.is_empty) return std::nullopt;
+  if (x.is_empty) return project(y.vars, y.constraints, zs, control);
+  if (y.is_empty) return project(x.vars, x.constraints, zs, control);
+
+  // Closure of the hull: w = x + y with Ai*xi <= sigma_i*Bi, projected onto w.
+  const Vars ws = scratch.new_vars(zs.size());
+  const Var sigma1 = scratch.new_var();
+  const Var sigma2 = scratch.new_var();
+  Constraints lifted{sigma1 >= 0, sigma2 >= 0, sigma1 + sigma2 == 1};
+  scale(std::move(x.constraints), sigma1, lifted);
+  scale(std::move(y.constraints), sigma2, lifted);
+  add_vect(x.vars, y.vars, ws, lifted);
+  return project(ws, lifted, zs, control);
+}
+
+}  // namespace clpq

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string_view>
+
+#include <clpq/store.hpp>
+
+namespace clpq::detail {
+
+/// A polyhedron as the paper's method needs it: closed, linear, and over variables of its own.
+struct Operand {
+  Vars vars;
+  Constraints constraints;
+  bool is_empty;
+};
+
+/// The closure of `cxs` over `xs`, renamed to fresh variables of `store`.
+/// Throws RepeatedTarget or NotLinear; `role` names the operand in the message.
+[[nodiscard]] Operand prepare_operand(Store& store, const Vars& xs, const Constraints& cxs,
+                                      std::string_view role);
+
+/// Throws DimensionMismatch.
+void require_same_length(const Vars& xs, const Vars& ys, const Vars& zs);
+
+/// Multiplies out what is linear only in normal form. The variables are those of `store`.
+/// Throws NotLinear, also for a disequation.
+void require_convex(const Store& store, Constraints& constraints, std::string_view role);
+
+/// Makes strict inequalities weak, which gives the closure of a polyhedron that is not empty.
+void close(Constraints& constraints);
+
+}  // namespace clpq::detail

@@ -1,0 +1,35 @@
+#pragma once
+
+// The paper's helper predicates, under their own names.
+
+#include <clpq/hull.hpp>
+
+namespace clpq::detail {
+
+/// Tells every constraint, or fails and tells none.
+[[nodiscard]] bool tell_cs(Store& store, const Constraints& cs);
+
+/// What dump can take, and what it cannot.
+struct PreparedDump {
+  Vars targets;
+  Vars names;
+  Constraints bindings;
+};
+
+/// Sets the ground variables of `xs` aside, as equations on their names in `ys`.
+[[nodiscard]] PreparedDump prepare_dump(const Store& store, const Vars& xs, const Vars& ys);
+
+/// clpq::project, with names[i] in place of xs[i].
+[[nodiscard]] std::optional<Constraints> project(const Vars& xs, const Constraints& cxs,
+                                                 const Vars& names, const Control& control);
+
+/// A linear expression with its constant multiplied by `sigma`.
+[[nodiscard]] Expr mul_exp(Expr expr, Var sigma);
+
+/// Appends A*x <= sigma*B for each closed constraint A*x <= B.
+void scale(Constraints cs, Var sigma, Constraints& lifted);
+
+/// Appends ws[i] = us[i] + vs[i] for each i.
+void add_vect(const Vars& us, const Vars& vs, const Vars& ws, Constraints& lifted);
+
+}  // namespace clpq::detail
