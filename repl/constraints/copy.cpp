@@ -1,0 +1,31 @@
+#include "constraints/copy.hpp"
+
+#include <clpq/renaming.hpp>
+
+namespace repl {
+
+Copy::Copy(Term term, Solver* solver, std::vector<Term> variables)
+    : record_(term, Record::Shape::graph, variables) {
+  for (std::size_t slot = 0; solver && slot < variables.size(); ++slot) {
+    if (!variables[slot].is_constrained()) continue;
+    if (!constrained_) constrained_ = std::make_unique<Constrained>();
+    constrained_->slots.push_back(slot);
+    constrained_->vars.push_back(solver->var_of(variables[slot]));
+  }
+  if (constrained_) constrained_->constraints = solver->store().constraints_on(constrained_->vars);
+}
+
+Term Copy::load(Heap& heap, Solver& solver) const {
+  std::vector<Term> variables(record_.variable_count());
+  const Term term = record_.load(heap, record_[0], variables.data());
+  if (!constrained_) return term;
+  const auto& [slots, vars, constraints] = *constrained_;
+  clpq::Store& store = solver.writable_store();
+  clpq::Renaming rename(store);
+  for (std::size_t i = 0; i < vars.size(); ++i) solver.link(variables[slots[i]], rename(vars[i]));
+  if (!store.tell(rename(constraints))) throw std::logic_error("a copy is inconsistent");
+  solver.bind_ground();
+  return term;
+}
+
+}  // namespace repl

@@ -1,0 +1,183 @@
+#include "constraints/solver.hpp"
+
+#include "constraints/builder.hpp"
+#include "term/number.hpp"
+
+namespace repl {
+namespace {
+
+/// Whether a number of this sign stands in the relation to zero.
+bool holds(int sign, clpq::Relation relation) {
+  using enum clpq::Relation;
+  if (sign == 0) return relation == equal || relation == less_equal || relation == greater_equal;
+  if (sign < 0) return relation == not_equal || relation == less || relation == less_equal;
+  return relation == not_equal || relation == greater || relation == greater_equal;
+}
+
+}  // namespace
+
+Solver::Solver(Heap& heap, Bindings& bindings)
+    : heap_(heap), bindings_(bindings), parser_(make_parser()), suspended_(heap.allocate(1)) {
+  *suspended_ = nil;
+}
+
+ConstraintParser Solver::make_parser() {
+  return {[this](Term variable) { return var_of(variable); }, store_.control().limits};
+}
+
+clpq::Var Solver::var_of(Term variable) {
+  if (!variable.is_var()) ConstraintParser::bad_operand(variable);
+  if (!variable.is_constrained()) link(variable, writable_store().new_var());
+  return links_[variable.cell()->payload()].var;
+}
+
+void Solver::link(Term plain_variable, clpq::Var var) {
+  if (var.index() >= slots_.size()) slots_.resize(2 * std::size_t{var.index()} + 1);
+  slots_[var.index()] = static_cast<std::uint32_t>(links_.size());
+  links_.push_back({plain_variable, var});
+  bindings_.set(plain_variable.cell(), Term(Tag::slot, links_.size() - 1));
+}
+
+const Solver::Link* Solver::find_link(clpq::Var var) const {
+  if (var.index() >= slots_.size()) return nullptr;
+  const std::size_t slot = slots_[var.index()];
+  return slot < links_.size() && identical(links_[slot].var, var) ? &links_[slot] : nullptr;
+}
+
+bool Solver::post(std::span<const Term> relations) {
+  batch_.clear();
+  for (const Term term : relations) {
+    const clpq::Relation relation = parser_.read(term.deref());
+    // A test on numbers, or the value of a variable that the store has not met, needs no store.
+    const auto& addends = parser_.addends();
+    if (parser_.is_linear() && addends.empty()) {
+      if (!holds(parser_.constant().sign(), relation)) return false;
+    } else if (parser_.is_linear() && addends.size() == 1 && relation == clpq::Relation::equal &&
+               addends[0].variable.is_var() && !addends[0].variable.is_constrained() &&
+               !addends[0].coefficient.is_zero()) {
+      const auto value = parser_.checked(-parser_.constant() / addends[0].coefficient);
+      bindings_.set(addends[0].variable.cell(), from_rational(heap_, value));
+    } else {
+      batch_.emplace_back(parser_.take(), relation);
+    }
+  }
+  return tell_batch();
+}
+
+clpq::Constraint Solver::equation(const Alias& alias) const {
+  return clpq::Expr(links_[alias.later].var) == links_[alias.earlier].var;
+}
+
+bool Solver::wake() {
+  batch_.clear();
+  writable_store();
+  for (const auto& [slot, value] : bindings_.wakeups) {
+    if (value.tag() == Tag::slot) {
+      aliases_.push_back({slot.payload(), value.payload()});
+      batch_.push_back(equation(aliases_.back()));
+    } else if (value.is_rational() || (value.is_float() && accepts_floats)) {
+      batch_.push_back(clpq::Expr(links_[slot.payload()].var) == to_rational(value));
+    } else {
+      throw type_error("rational", value, "a constrained variable stands for a rational number");
+    }
+  }
+  bindings_.wakeups.clear();
+  grounded_ = true;  // aliasing can make an objective linear as well
+  return tell_batch();
+}
+
+bool Solver::tell_batch() {
+  if (batch_.empty()) return true;
+  if (!writable_store().tell(batch_)) return false;
+  bind_ground();
+  return true;
+}
+
+void Solver::bind_ground() {
+  for (const clpq::Var var : store_.newly_ground()) {
+    grounded_ = true;
+    const Link* const link = find_link(var);
+    if (link && link->variable.is_constrained()) {
+      bindings_.set(link->variable.cell(), from_rational(heap_, *store_.value(var)));
+    }
+  }
+}
+
+std::vector<Term> Solver::dump(std::span<const Term> variables, std::span<const Term> names) {
+  clpq::Vars targets;
+  std::vector<Term> target_names;
+  for (std::size_t i = 0; i < variables.size(); ++i) {
+    if (!variables[i].is_constrained()) continue;
+    targets.push_back(var_of(variables[i]));
+    target_names.push_back(names[i]);
+  }
+  if (targets.empty()) return {};
+  return ConstraintBuilder(heap_, target_names)
+      .constraints(store_.dump(targets, numbered_vars(targets.size())));
+}
+
+std::size_t Solver::save() {
+  savepoints_.push_back({store_.mark(), choice_serial, links_.size(), aliases_.size()});
+  return savepoints_.size() - 1;
+}
+
+void Solver::restore(std::uint64_t serial) {
+  auto oldest = savepoints_.end() - 1;
+  while (oldest != savepoints_.begin() && oldest[-1].serial >= serial) --oldest;
+  store_.undo(oldest->mark);
+  links_.erase(links_.begin() + static_cast<std::ptrdiff_t>(oldest->links), links_.end());
+  aliases_.resize(oldest->aliases);
+  savepoints_.erase(oldest, savepoints_.end());
+}
+
+std::vector<Term> Solver::residuate(std::size_t scope) {
+  const Savepoint start = savepoints_.at(scope);
+  const clpq::Constraints residue = writable_store().residuate(start.mark);
+
+  // Unified variables are one variable in the residue, where their equation vanishes.
+  ConstraintBuilder builder(heap_);
+  const auto representative = [&](clpq::Var var) -> clpq::Expr {
+    const Link* const link = find_link(var);
+    if (!link) return var;
+    const Term term = link->variable.deref();
+    if (term.is_number()) return to_rational(term);
+    if (term.is_constrained()) var = var_of(term);
+    builder.name(var, term);
+    return var;
+  };
+  std::vector<Term> terms;
+  for (const clpq::Constraint& constraint : residue) {
+    const clpq::Constraint renamed = substitute(constraint, representative);
+    if (!renamed.expr().is_constant()) terms.push_back(builder.constraint(renamed));
+  }
+
+  // Bindings stay, so the store must still know of those between variables from before the scope.
+  batch_.clear();
+  for (const Alias& alias : std::span(aliases_).subspan(start.aliases)) {
+    if (alias.later < start.links || suspended() != nil) batch_.push_back(equation(alias));
+  }
+  tell_batch();  // cannot fail: the store held these a moment ago
+
+  // Variables that the scope brought to the store are plain again, unless a goal waits for them.
+  for (const Link& link : std::span(links_).subspan(start.links)) {
+    if (link.variable.is_constrained() && suspended() == nil) {
+      bindings_.set(link.variable.cell(), link.variable);
+    }
+  }
+  return terms;
+}
+
+Term Solver::take_woken() {
+  const Term goals = std::exchange(grounded_, false) ? suspended() : nil;
+  if (goals != nil) set_suspended(nil);
+  return goals;
+}
+
+void Solver::reset() {
+  store_ = clpq::Store(store_.control());
+  parser_ = make_parser();
+  links_.shrink_to_fit();
+  savepoints_.shrink_to_fit();
+}
+
+}  // namespace repl

@@ -1,0 +1,108 @@
+#pragma once
+
+#include <vector>
+
+#include <clpq/store.hpp>
+
+#include "constraints/parser.hpp"
+#include "term/bindings.hpp"
+
+namespace repl {
+
+/// Keeps a clpq::Store in step with the heap.
+///
+/// A constrained variable is a cell that holds slot n, where links_[n] pairs it with a clpq::Var.
+/// Binding the cell tells the store, and a Var that the store grounds binds its cell.
+///
+/// A mark makes the store keep what it overwrites, so one is taken only before the first change
+/// under a choice point. Choice points are known by their serial numbers, which only grow.
+class Solver {
+ public:
+  struct Link {
+    Term variable;
+    clpq::Var var;
+  };
+
+  Solver(Heap& heap, Bindings& bindings);
+  Solver(const Solver&) = delete;
+  Solver& operator=(const Solver&) = delete;
+
+  const clpq::Store& store() const { return store_; }
+  /// The store, for a change that backtracking will undo.
+  clpq::Store& writable_store() {
+    if (savepoints_.empty() || savepoints_.back().serial < choice_serial) save();
+    return store_;
+  }
+  clpq::Control& control() { return store_.control(); }
+  /// Names variables by var_of().
+  ConstraintParser& parser() { return parser_; }
+
+  /// The Var of an unbound variable, which becomes constrained if it was not.
+  clpq::Var var_of(Term variable);
+  void link(Term plain_variable, clpq::Var var);
+
+  /// Posts relations, given as terms.
+  bool post(std::span<const Term> relations);
+  /// Tells the store of the constrained variables that unification has bound.
+  bool wake();
+  /// Binds the variables that the store's latest change grounded.
+  void bind_ground();
+  /// The constraints that the store projects on `variables`, written over `names`.
+  std::vector<Term> dump(std::span<const Term> variables, std::span<const Term> names);
+
+  /// Opens a scope for residuate().
+  std::size_t save();
+  /// Takes the constraints posted in a scope out of the store, and returns them.
+  std::vector<Term> residuate(std::size_t scope);
+
+  /// The list of the goals that wait until some variable is grounded, latest first.
+  Term suspended() const { return *suspended_; }
+  void set_suspended(Term goals) { bindings_.set(suspended_, goals); }
+  /// The same list if a variable has been grounded since the last call, and then none is kept.
+  Term take_woken();
+
+  /// Goes back to the state in which a choice point was made.
+  void undo_to(std::uint64_t serial) {
+    if (!savepoints_.empty() && savepoints_.back().serial >= serial) restore(serial);
+  }
+  /// Frees all memory. There must be no choice point.
+  void reset();
+  /// For the garbage collector.
+  std::span<Link> links() { return links_; }
+
+  std::uint64_t choice_serial = 0;  // of the newest choice point
+  bool accepts_floats = false;      // as values of constrained variables, for library(clpr)
+
+ private:
+  struct Savepoint {
+    clpq::Mark mark;
+    std::uint64_t serial;
+    std::size_t links;
+    std::size_t aliases;
+  };
+  /// Two slots that were unified. The later one's cell now points to the earlier one's.
+  struct Alias {
+    std::size_t later;
+    std::size_t earlier;
+  };
+
+  ConstraintParser make_parser();
+  void restore(std::uint64_t serial);
+  bool tell_batch();
+  clpq::Constraint equation(const Alias& alias) const;
+  const Link* find_link(clpq::Var var) const;
+
+  Heap& heap_;
+  Bindings& bindings_;
+  clpq::Store store_;
+  ConstraintParser parser_;
+  std::vector<Link> links_;
+  std::vector<std::uint32_t> slots_;  // by Var::index(); find_link() weeds out stale entries
+  std::vector<Alias> aliases_;
+  std::vector<Savepoint> savepoints_;
+  clpq::Constraints batch_;
+  Term* suspended_;
+  bool grounded_ = false;
+};
+
+}  // namespace repl

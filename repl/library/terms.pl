@@ -1,0 +1,97 @@
+% Terms, numbers and text.
+
+acyclic_term(Term) :- \+ cyclic_term(Term).
+
+rational(Q, Numerator, Denominator) :-
+    rational(Q), Numerator is numerator(Q), Denominator is denominator(Q).
+
+subsumes_term(General, Specific) :-
+    \+ \+ ( copy_term_nat(General-Specific, G-S),
+            term_variables(S, Before), G = S, term_variables(Before, After), Before == After ).
+
+unify_with_occurs_check(X, X) :- acyclic_term(X).
+
+numbervars(Term, First, End) :- term_variables(Term, Vars), foldl('$number_var', Vars, First, End).
+
+'$number_var'('$VAR'(N), N, M) :- M is N + 1.
+
+% A copy with A, B and so on for its variables.
+'$lettered'(Term, Copy) :- copy_term_nat(Term, Copy), numbervars(Copy, 0, _).
+
+succ(X, Y) :-
+    (   var(X)
+    ->  must_be(integer, Y), '$natural'(Y), Y > 0, X is Y - 1
+    ;   must_be(integer, X), '$natural'(X), Y is X + 1
+    ).
+
+'$natural'(N) :- ( N >= 0 -> true ; type_error(not_less_than_zero, N) ).
+
+plus(X, Y, Z) :- ( var(X) -> X is Z - Y ; var(Y) -> Y is Z - X ; Z is X + Y ).
+
+random(X) :- X is random_float.
+random_between(Low, High, X) :- Low =< High, X is Low + random(High - Low + 1).
+
+% Text
+
+atom_concat(A, B, Whole) :- '$concat'(atom, sub_atom, A, B, Whole).
+string_concat(A, B, Whole) :- '$concat'(string, sub_string, A, B, Whole).
+
+'$concat'(Form, Sub, A, B, Whole) :-
+    (   nonvar(A), nonvar(B) -> '$join'([A, B], '', Form, Whole)
+    ;   nonvar(B) -> call(Sub, Whole, Cut, _, 0, B), call(Sub, Whole, 0, Cut, _, A)
+    ;   call(Sub, Whole, 0, Cut, _, A), call(Sub, Whole, Cut, _, 0, B)
+    ).
+
+atomic_list_concat(Parts, Whole) :- '$join'(Parts, '', atom, Whole).
+
+atomic_list_concat(Parts, Separator, Whole) :-
+    ( ground(Parts) -> '$join'(Parts, Separator, atom, Whole) ; '$split_atom'(Whole, Separator, Parts) ).
+
+number_string(Number, String) :-
+    (   var(String)
+    ->  must_be(number, Number), atom_string(Number, String)
+    ;   split_string(String, "", " \t\n", [Trimmed]), atom_number(Trimmed, Number)
+    ).
+
+name(Atomic, Codes) :-
+    (   nonvar(Atomic)
+    ->  atom_codes(Atomic, Codes)
+    ;   atom_codes(Atom, Codes), ( atom_number(Atom, Number) -> Atomic = Number ; Atomic = Atom )
+    ).
+
+term_to_atom(Term, Atom) :- '$term_text'(Term, atom(Atom), Atom).
+term_string(Term, String) :- '$term_text'(Term, string(String), String).
+
+'$term_text'(Term, Sink, Text) :-
+    ( var(Text) -> format(Sink, '~q', [Term]) ; atom_to_term(Text, Term, _) ).
+
+% Output
+
+format(Control) :- format(user_output, Control, []).
+format(Control, Arguments) :- format(user_output, Control, Arguments).
+
+tab(Count) :- tab(user_output, Count).
+tab(Stream, Count) :- N is max(0, Count), format(Stream, '~*c', [N, 0'\s]).
+
+write_canonical(Term) :- write_term(Term, [quoted(true), ignore_ops(true)]).
+
+with_output_to(Sink, Goal) :-
+    '$begin_capture',
+    (   catch(Goal, Ball, true)
+    ->  ( var(Ball) -> '$end_capture'(Sink) ; '$end_capture'(string(_)), throw(Ball) )
+    ;   '$end_capture'(string(_)), fail
+    ).
+
+portray_clause(Clause) :-
+    '$lettered'(Clause, Copy),
+    (   Copy = (Head :- true) -> '$portray'(Head, 1199)
+    ;   Copy = (Head :- Body) -> '$portray'(Head, 1199), write(' :-'), '$portray_body'(Body)
+    ;   '$portray'(Copy, 1200)
+    ),
+    write('.\n').
+
+'$portray_body'((A, B)) :- !, '$portray_body'(A), write(','), '$portray_body'(B).
+'$portray_body'(Goal) :- write('\n    '), '$portray'(Goal, 999).
+
+'$portray'(Term, Priority) :-
+    write_term(Term, [quoted(true), numbervars(true), spacing(next_argument), priority(Priority)]).

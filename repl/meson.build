@@ -1,0 +1,91 @@
+fs = import('fs')
+
+# Terms and their syntax, which the reader's fuzzer links as well.
+repl_dep = declare_dependency(
+  include_directories: '.',
+  dependencies: clpq_dep,
+  link_with: static_library(
+    'clpq-syntax',
+    'syntax/lexer.cpp',
+    'syntax/operators.cpp',
+    'syntax/reader.cpp',
+    'syntax/source.cpp',
+    'syntax/unicode.cpp',
+    'syntax/writer.cpp',
+    'term/atom.cpp',
+    'term/bindings.cpp',
+    'term/collector.cpp',
+    'term/error.cpp',
+    'term/heap.cpp',
+    'term/inspect.cpp',
+    'term/number.cpp',
+    'term/record.cpp',
+    dependencies: clpq_dep,
+  ),
+)
+
+prolog_library = ''
+foreach name : ['control', 'apply', 'clpq', 'grammar', 'lists', 'plunit', 'program', 'terms']
+  prolog_library += fs.read('library' / name + '.pl')
+endforeach
+embedded = configure_file(
+  input: 'embedded.cpp.in',
+  output: 'embedded.cpp',
+  configuration: {
+    'version': meson.project_version(),
+    'library': prolog_library,
+    'reference': fs.read('../docs/predicates.md'),
+  },
+)
+
+clpq_command = executable(
+  'clpq',
+  embedded,
+  'main.cpp',
+  'options.cpp',
+  'builtins/arithmetic.cpp',
+  'builtins/clauses.cpp',
+  'builtins/control.cpp',
+  'builtins/format.cpp',
+  'builtins/functions.cpp',
+  'builtins/lists.cpp',
+  'builtins/polyhedra.cpp',
+  'builtins/store.cpp',
+  'builtins/terms.cpp',
+  'builtins/text.cpp',
+  'builtins/writing.cpp',
+  'constraints/builder.cpp',
+  'constraints/copy.cpp',
+  'constraints/names.cpp',
+  'constraints/parser.cpp',
+  'constraints/solver.cpp',
+  'engine/database.cpp',
+  'engine/exceptions.cpp',
+  'engine/machine.cpp',
+  'engine/output.cpp',
+  'engine/predicate.cpp',
+  'plot/outline.cpp',
+  'plot/svg.cpp',
+  'plot/window.cpp',
+  'session/answer.cpp',
+  'session/files.cpp',
+  'session/help.cpp',
+  'session/loader.cpp',
+  'session/memory.cpp',
+  'session/messages.cpp',
+  'session/plot.cpp',
+  'session/session.cpp',
+  'session/suite.cpp',
+  'session/system.cpp',
+  'session/watchdog.cpp',
+  'toplevel/pipe.cpp',
+  'toplevel/terminal.cpp',
+  'toplevel/toplevel.cpp',
+  dependencies: [
+    repl_dep,
+    dependency('fmt', include_type: 'system'),
+    dependency('libedit', include_type: 'system'),
+  ],
+  install: true,
+)
+install_man('clpq.1')

@@ -1,0 +1,90 @@
+#include "options.hpp"
+
+#include <getopt.h>
+
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <map>
+
+namespace repl {
+
+const char* const usage = R"(Usage: clpq [OPTION...] [FILE...] [-- ARGUMENT...]
+
+Loads CLP(Q) programs, answers the ?- queries in them, then reads queries.
+
+  -g, --goal GOAL           Run GOAL after loading, then exit; may be repeated
+      --test                Run the plunit tests in the files, then exit
+      --tap                 As --test, and report in TAP
+      --time-limit SECONDS  Abandon a query, goal, directive or test after this time
+      --stack-limit SIZE    Limit memory to SIZE, such as 512m or 4g (default: 1g)
+  -q, --quiet               Leave out the greeting at a terminal
+  -h, --help                Show this text
+      --version             Show the version
+
+Exit status: 0 for success, 1 if a goal or test failed, 2 for an error.
+At the prompt, help. describes the predicates.
+)";
+
+namespace {
+
+/// A positive number, times the value of the unit that follows it.
+double quantity(std::string_view text, const std::map<std::string, double>& units,
+                const std::string& wanted) {
+  double value = 0;
+  const char* const end = std::from_chars(text.data(), text.data() + text.size(), value).ptr;
+  std::string unit(end, text.data() + text.size());
+  for (char& letter : unit) letter |= 0x20;
+  if (!(value > 0) || std::isinf(value) || !units.contains(unit)) {
+    throw std::invalid_argument(wanted + ", not '" + std::string(text) + "'");
+  }
+  return value * units.at(unit);
+}
+
+}  // namespace
+
+Options parse_options(std::span<char*> words) {
+  enum : int { file = 1, test = 256, tap, time_limit, stack_limit, version };
+  static constexpr std::array<option, 9> known{{
+      {"goal", required_argument, nullptr, 'g'},
+      {"test", no_argument, nullptr, test},
+      {"tap", no_argument, nullptr, tap},
+      {"time-limit", required_argument, nullptr, time_limit},
+      {"stack-limit", required_argument, nullptr, stack_limit},
+      {"quiet", no_argument, nullptr, 'q'},
+      {"help", no_argument, nullptr, 'h'},
+      {"version", no_argument, nullptr, version},
+      {},
+  }};
+  Options options;
+  const auto count = static_cast<int>(words.size());
+  for (int word = optind, found = 0;
+       (found = getopt_long(count, words.data(), "-:g:qh", known.data(), nullptr)) != -1;
+       word = optind) {
+    const std::string given = words[static_cast<std::size_t>(word)];
+    switch (found) {
+      case file: options.files.emplace_back(optarg); break;
+      case 'g': options.goals.emplace_back(optarg); break;
+      case tap: options.tap = true; [[fallthrough]];
+      case test: options.test = true; break;
+      case time_limit:
+        options.time_limit =
+            quantity(optarg, {{"", 1}, {"s", 1}}, "--time-limit takes seconds, such as 2.5");
+        break;
+      case stack_limit:
+        options.stack_limit = static_cast<std::size_t>(std::min(
+            0x1p60, quantity(optarg, {{"", 1}, {"k", 0x1p10}, {"m", 0x1p20}, {"g", 0x1p30}},
+                             "--stack-limit takes a size, such as 512m or 4g")));
+        break;
+      case 'q': options.quiet = true; break;
+      case 'h': options.help = true; break;
+      case version: options.version = true; break;
+      case ':': throw std::invalid_argument(given + " needs a value");
+      default: throw std::invalid_argument("unknown option " + given);
+    }
+  }
+  options.arguments.assign(words.begin() + optind, words.end());
+  return options;
+}
+
+}  // namespace repl

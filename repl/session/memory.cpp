@@ -1,0 +1,79 @@
+#include "session/memory.hpp"
+
+#include <fcntl.h>
+#include <gmp.h>
+#include <unistd.h>
+
+#include <array>
+#include <cstdio>
+#include <cstdlib>
+#include <utility>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+#include <flint/flint.h>
+
+#include "term/poll.hpp"
+
+namespace repl {
+namespace {
+
+void* reserve = nullptr;
+bool is_short = false;
+
+void refill_reserve() {
+  if (!reserve) reserve = std::malloc(std::size_t{64} << 20);
+}
+
+template <class Allocate>
+void* insist(Allocate allocate) {
+  if (void* const memory = allocate()) return memory;
+  std::free(std::exchange(reserve, nullptr));
+  is_short = attention = true;
+  if (void* const memory = allocate()) return memory;
+  std::fflush(stdout);
+  std::fputs("clpq: error: the system has no more memory\n", stderr);
+  std::_Exit(2);
+}
+
+void* allocate(std::size_t size) {
+  return insist([=] { return std::malloc(size); });
+}
+void* allocate_zeros(std::size_t count, std::size_t size) {
+  return insist([=] { return std::calloc(count, size); });
+}
+void* reallocate(void* memory, std::size_t size) {
+  return insist([=] { return std::realloc(memory, size); });
+}
+
+}  // namespace
+
+std::size_t resident_bytes() {
+  static const int file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
+  std::array<char, 128> text{};
+  if (pread(file, text.data(), text.size() - 1, 0) <= 0) return 0;
+  char* second_field = nullptr;
+  std::strtoull(text.data(), &second_field, 10);
+  return std::strtoull(second_field, nullptr, 10) * static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+}
+
+void trim_free_memory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+  refill_reserve();
+}
+
+void guard_number_allocations() {
+  refill_reserve();
+  mp_set_memory_functions(
+      allocate,
+      [](void* memory, std::size_t, std::size_t size) { return reallocate(memory, size); },
+      nullptr);
+  __flint_set_memory_functions(allocate, allocate_zeros, reallocate, std::free);
+}
+
+bool take_memory_shortage() { return std::exchange(is_short, false); }
+
+}  // namespace repl

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <utility>
+
+namespace repl {
+
+/// Gives a variable another value until the end of the scope.
+template <class T>
+class Restore {
+ public:
+  Restore(T& variable, T value)
+      : variable_(variable), old_(std::exchange(variable, std::move(value))) {}
+  ~Restore() { variable_ = std::move(old_); }
+  Restore(const Restore&) = delete;
+  Restore& operator=(const Restore&) = delete;
+
+ private:
+  T& variable_;
+  T old_;
+};
+
+}  // namespace repl
