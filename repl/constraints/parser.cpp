@@ -102,8 +102,8 @@ Rational ConstraintParser::checked(Rational value) const {
 
 Expr ConstraintParser::expression(Term term) {
   start();
-  tasks_.push_back({Step::add, term, 1});
-  run(term);
+  CycleGuard guard(term);
+  add(term, 1, guard);
   return take();
 }
 
@@ -119,9 +119,9 @@ clpq::Relation ConstraintParser::read(Term constraint) {
                      "a constraint relates two expressions by =, =<, >=, <, > or =\\=");
   }
   start();
-  tasks_.push_back({Step::add, constraint[1], -1});
-  tasks_.push_back({Step::add, constraint[0], 1});
-  run(constraint);
+  CycleGuard guard(constraint);
+  add(constraint[0], 1, guard);
+  add(constraint[1], -1, guard);
   return *relation;
 }
 
@@ -133,21 +133,26 @@ void ConstraintParser::start() {
   sums_.emplace_back();
 }
 
-void ConstraintParser::run(Term root) {
-  for (CycleGuard guard(root); !tasks_.empty();) {
-    auto [step, term, factor] = std::move(tasks_.back());
-    tasks_.pop_back();
-    if (step == Step::combine) {
-      combine(term, factor);
-      continue;
-    }
-    if (step == Step::operand) sums_.push_back({addends_.size(), nonlinear_.size(), 0});
+/// Adds factor * term to the open sum.
+void ConstraintParser::add(Term term, Rational factor, CycleGuard& guard) {
+  for (;;) {
     for (; term.is_compound(); guard.step()) term = expand(term, factor);
-    if (!term) continue;
-    if (term.is_number())
+    if (term.is_small()) {
+      sums_.back().constant += factor * term.small_value();
+    } else if (term.is_number()) {
       sums_.back().constant += factor * to_rational(term);
-    else
+    } else if (term) {
       addends_.push_back({std::move(factor), term});
+    }
+    for (; !tasks_.empty() && tasks_.back().step == Step::combine; tasks_.pop_back()) {
+      combine(tasks_.back().term, tasks_.back().factor);
+    }
+    if (tasks_.empty()) return;
+    Task& task = tasks_.back();
+    if (task.step == Step::operand) sums_.push_back({addends_.size(), nonlinear_.size(), 0});
+    term = task.term;
+    factor = std::move(task.factor);
+    tasks_.pop_back();
   }
 }
 

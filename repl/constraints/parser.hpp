@@ -7,7 +7,7 @@
 #include <clpq/constraint.hpp>
 #include <clpq/control.hpp>
 
-#include "term/term.hpp"
+#include "term/inspect.hpp"
 
 namespace repl {
 
@@ -66,7 +66,7 @@ class ConstraintParser {
   };
 
   void start();
-  void run(Term root);
+  void add(Term term, clpq::Rational factor, CycleGuard& guard);
   Term expand(Term compound, clpq::Rational& factor);
   void combine(Term compound, const clpq::Rational& factor);
   bool combine_linear(bool is_quotient, const clpq::Rational& factor);

@@ -45,7 +45,20 @@ const Solver::Link* Solver::find_link(clpq::Var var) const {
 }
 
 bool Solver::post(std::span<const Term> relations) {
-  batch_.clear();
+  const auto queued = std::ssize(batch_);
+  try {
+    if (!queue(relations)) return false;
+  } catch (const Error&) {
+    // What is wrong with the relations does not count if the bindings before them fail.
+    batch_.erase(batch_.begin() + queued, batch_.end());
+    if (!tell_batch()) return false;
+    throw;
+  }
+  return tell_batch();
+}
+
+/// False if one of them is false whatever the store holds.
+bool Solver::queue(std::span<const Term> relations) {
   for (const Term term : relations) {
     const clpq::Relation relation = parser_.read(term.deref());
     // A test on numbers, or the value of a variable that the store has not met, needs no store.
@@ -55,21 +68,22 @@ bool Solver::post(std::span<const Term> relations) {
     } else if (parser_.is_linear() && addends.size() == 1 && relation == clpq::Relation::equal &&
                addends[0].variable.is_var() && !addends[0].variable.is_constrained() &&
                !addends[0].coefficient.is_zero()) {
-      const auto value = parser_.checked(-parser_.constant() / addends[0].coefficient);
+      const clpq::Rational& coefficient = addends[0].coefficient;
+      const auto value = parser_.checked(coefficient == 1 ? -parser_.constant()
+                                                          : -parser_.constant() / coefficient);
       bindings_.set(addends[0].variable.cell(), from_rational(heap_, value));
     } else {
       batch_.emplace_back(parser_.take(), relation);
     }
   }
-  return tell_batch();
+  return true;
 }
 
 clpq::Constraint Solver::equation(const Alias& alias) const {
   return clpq::Expr(links_[alias.later].var) == links_[alias.earlier].var;
 }
 
-bool Solver::wake() {
-  batch_.clear();
+void Solver::queue_wakeups() {
   writable_store();
   for (const auto& [slot, value] : bindings_.wakeups) {
     if (value.tag() == Tag::slot) {
@@ -83,14 +97,14 @@ bool Solver::wake() {
   }
   bindings_.wakeups.clear();
   grounded_ = true;  // aliasing can make an objective linear as well
-  return tell_batch();
 }
 
 bool Solver::tell_batch() {
   if (batch_.empty()) return true;
-  if (!writable_store().tell(batch_)) return false;
-  bind_ground();
-  return true;
+  const bool is_consistent = writable_store().tell(batch_);
+  batch_.clear();
+  if (is_consistent) bind_ground();
+  return is_consistent;
 }
 
 void Solver::bind_ground() {
@@ -152,7 +166,6 @@ std::vector<Term> Solver::residuate(std::size_t scope) {
   }
 
   // Bindings stay, so the store must still know of those between variables from before the scope.
-  batch_.clear();
   for (const Alias& alias : std::span(aliases_).subspan(start.aliases)) {
     if (alias.later < start.links || suspended() != nil) batch_.push_back(equation(alias));
   }

@@ -44,7 +44,12 @@ class Solver {
   /// Posts relations, given as terms.
   bool post(std::span<const Term> relations);
   /// Tells the store of the constrained variables that unification has bound.
-  bool wake();
+  bool wake() {
+    queue_wakeups();
+    return tell_batch();
+  }
+  /// Leaves that to a post() that comes next, which may then fail without the store's work.
+  void queue_wakeups();
   /// Binds the variables that the store's latest change grounded.
   void bind_ground();
   /// The constraints that the store projects on `variables`, written over `names`.
@@ -63,6 +68,7 @@ class Solver {
 
   /// Goes back to the state in which a choice point was made.
   void undo_to(std::uint64_t serial) {
+    batch_.clear();
     if (!savepoints_.empty() && savepoints_.back().serial >= serial) restore(serial);
   }
   /// Frees all memory. There must be no choice point.
@@ -88,6 +94,7 @@ class Solver {
 
   ConstraintParser make_parser();
   void restore(std::uint64_t serial);
+  bool queue(std::span<const Term> relations);
   bool tell_batch();
   clpq::Constraint equation(const Alias& alias) const;
   const Link* find_link(clpq::Var var) const;
@@ -100,7 +107,7 @@ class Solver {
   std::vector<std::uint32_t> slots_;  // by Var::index(); find_link() weeds out stale entries
   std::vector<Alias> aliases_;
   std::vector<Savepoint> savepoints_;
-  clpq::Constraints batch_;
+  clpq::Constraints batch_;  // queued for the next tell
   Term* suspended_;
   bool grounded_ = false;
 };

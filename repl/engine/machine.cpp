@@ -102,7 +102,13 @@ bool Machine::resolve(Term goal, Predicate::Cursor cursor) {
   const bool is_fact = clause.body() == "true"_a;
   at_.goal = is_fact ? Term() : clause.record.load(heap, clause.body(), values_.data());
   at_.scope = scope;
-  return (bindings.wakeups.empty() && solver.suspended() == nil) || settle();
+  if (solver.suspended() != nil) return settle();
+  if (bindings.wakeups.empty()) return true;
+  // The head's bindings and a guard of constraints make one tell.
+  const Term first = at_.goal.is(","_a / 2) ? at_.goal[0] : at_.goal;
+  if (!first.is("{}"_a / 1)) return solver.wake();
+  solver.queue_wakeups();
+  return true;
 }
 
 /// After a unification: tells the store, and runs the goals that waited for it.

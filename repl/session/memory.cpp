@@ -2,9 +2,11 @@
 
 #include <fcntl.h>
 #include <gmp.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include <array>
+#include <cstdint>
 #include <cstdio>
 #include <cstdlib>
 #include <utility>
@@ -63,6 +65,21 @@ void trim_free_memory() {
   malloc_trim(0);
 #endif
   refill_reserve();
+}
+
+void prefer_huge_pages() {
+#if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
+  constexpr std::size_t page = std::size_t{2} << 20, arena = 14 * page;
+  mallopt(M_MMAP_THRESHOLD, 16 * page);
+  mallopt(M_TRIM_THRESHOLD, 32 * page);
+  // A block is advised and then shrunk to what lies before its first huge page, so that later
+  // blocks come from the rest of it.
+  static char* block = static_cast<char*>(std::malloc(arena));
+  if (!block) return;
+  const std::size_t skipped = page - reinterpret_cast<std::uintptr_t>(block) % page;
+  madvise(block + skipped, arena - skipped, MADV_HUGEPAGE);
+  block = static_cast<char*>(reallocate(block, skipped));
+#endif
 }
 
 void guard_number_allocations() {

@@ -7,6 +7,8 @@ namespace repl {
 /// The process's resident memory, or 0 where the system does not tell.
 std::size_t resident_bytes();
 void trim_free_memory();
+/// Has malloc start on huge pages. Page faults are otherwise half the time of a short query.
+void prefer_huge_pages();
 
 /// GMP and FLINT abort when an allocation fails, and an exception would leave their numbers half
 /// changed. So they get a reserve to finish their operation on, and the next poll() throws.

@@ -25,6 +25,9 @@ Heap::Heap(std::size_t reservation) : reserved_(std::min(reservation, share_of_c
     void* const memory = mmap(nullptr, reserved_, PROT_READ | PROT_WRITE,
                               MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (memory == MAP_FAILED) continue;
+#ifdef MADV_HUGEPAGE
+    madvise(memory, reserved_, MADV_HUGEPAGE);
+#endif
     base_ = top_ = static_cast<Term*>(memory);
     set_limit(default_limit);
     return;
