@@ -60,8 +60,9 @@ double cpu_seconds() {
   return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_nsec) * 1e-9;
 }
 
-// SIGPROF ends the process after that much CPU time.
+// SIGPROF ends the process after that much CPU time, once PPL's own handler is out of the way.
 void limit_cpu(double seconds) {
+  std::signal(SIGPROF, SIG_DFL);
   const auto microseconds = static_cast<long>(seconds * 1e6);
   const itimerval timer{{}, {microseconds / 1000000, microseconds % 1000000}};
   setitimer(ITIMER_PROF, &timer, nullptr);
