@@ -27,31 +27,32 @@ PreparedDump prepare_dump(const Store& store, const Vars& xs, const Vars& ys) {
   return prepared;
 }
 
-std::optional<Constraints> project(const Vars& xs, const Constraints& cxs, const Vars& names,
+std::optional<Constraints> project(const Vars& xs, Constraints cxs, const Vars& names,
                                    const Control& control) {
   Store store(control);
   Renaming copy(store);
   const Vars copy_xs = copy(xs);
-  if (!tell_cs(store, copy(cxs))) return std::nullopt;
+  if (!tell_cs(store, copy(std::move(cxs)))) return std::nullopt;
   auto [targets, free_names, bindings] = prepare_dump(store, copy_xs, names);
   Constraints answer = store.dump(targets, free_names);
   answer.insert(answer.begin(), bindings.begin(), bindings.end());
   return answer;
 }
 
-Expr mul_exp(Expr expr, Var sigma) {
-  const Rational constant = std::exchange(Terms::constant(expr), 0);
-  return std::move(expr) + sigma * constant;
+void mul_exp(Expr& expr, Var sigma) {
+  Terms::add(expr, std::exchange(Terms::constant(expr), 0), sigma);
 }
 
 void scale(Constraints cs, Var sigma, Constraints& lifted) {
-  for (Constraint& c : cs) {
-    lifted.emplace_back(mul_exp(std::move(Terms::expr(c)), sigma), c.relation());
-  }
+  for (Constraint& c : cs) mul_exp(Terms::expr(lifted.emplace_back(std::move(c))), sigma);
 }
 
 void add_vect(const Vars& us, const Vars& vs, const Vars& ws, Constraints& lifted) {
-  for (std::size_t i = 0; i < ws.size(); ++i) lifted.push_back(us[i] + vs[i] == ws[i]);
+  for (std::size_t i = 0; i < ws.size(); ++i) {
+    Expr& sum = Terms::expr(lifted.emplace_back(us[i], Relation::equal));
+    Terms::add(sum, 1, vs[i]);
+    Terms::add(sum, -1, ws[i]);
+  }
 }
 
 }  // namespace detail
@@ -78,11 +79,15 @@ std::optional<Constraints> convex_hull(const Vars& xs, const Constraints& cxs, c
   const Vars ws = scratch.new_vars(zs.size());
   const Var sigma1 = scratch.new_var();
   const Var sigma2 = scratch.new_var();
-  Constraints lifted{sigma1 >= 0, sigma2 >= 0, sigma1 + sigma2 == 1};
+  Constraints lifted;
+  lifted.reserve(3 + cxs.size() + cys.size() + zs.size());
+  lifted.push_back(sigma1 >= 0);
+  lifted.push_back(sigma2 >= 0);
+  lifted.push_back(sigma1 + sigma2 == 1);
   scale(std::move(x.constraints), sigma1, lifted);
   scale(std::move(y.constraints), sigma2, lifted);
   add_vect(x.vars, y.vars, ws, lifted);
-  return project(ws, lifted, zs, control);
+  return project(ws, std::move(lifted), zs, control);
 }
 
 }  // namespace clpq

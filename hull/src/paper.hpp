@@ -20,11 +20,11 @@ struct PreparedDump {
 [[nodiscard]] PreparedDump prepare_dump(const Store& store, const Vars& xs, const Vars& ys);
 
 /// clpq::project, with names[i] in place of xs[i].
-[[nodiscard]] std::optional<Constraints> project(const Vars& xs, const Constraints& cxs,
-                                                 const Vars& names, const Control& control);
+[[nodiscard]] std::optional<Constraints> project(const Vars& xs, Constraints cxs, const Vars& names,
+                                                 const Control& control);
 
-/// A linear expression with its constant multiplied by `sigma`.
-[[nodiscard]] Expr mul_exp(Expr expr, Var sigma);
+/// Multiplies the constant of a linear expression by `sigma`.
+void mul_exp(Expr& expr, Var sigma);
 
 /// Appends A*x <= sigma*B for each closed constraint A*x <= B.
 void scale(Constraints cs, Var sigma, Constraints& lifted);

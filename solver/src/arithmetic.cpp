@@ -45,7 +45,7 @@ std::optional<Rational> integer_logarithm(const Integer& base, const Integer& va
 
 }  // namespace
 
-Integer from_int128(Int128 value) {
+Integer big_from_int128(Int128 value) {
   Integer result;
   fmpz_set_signed_uiui(out(result), static_cast<std::uint64_t>(value >> 64),
                        static_cast<std::uint64_t>(value));
@@ -62,6 +62,31 @@ Integer big_mul_add(const Integer& a, const Integer& x, const Integer& b, const 
   Integer result = a * x;
   fmpz_addmul(out(result), in(b), in(y));
   return result;
+}
+
+void big_add_product(Integer& sum, const Integer& a, const Integer& b) {
+  fmpz_addmul(out(sum), in(a), in(b));
+}
+
+// The first two numbers' divisor mostly serves for all, so each takes one division. When it does
+// not, the numbers that were divided already are multiplied up again.
+void big_divide_content(std::span<Integer* const> numbers) {
+  if (numbers.empty()) return;
+  Integer content = big_gcd(*numbers.front(), *numbers.back());
+  Integer quotient;
+  Integer remainder;
+  for (std::size_t i = 0; i < numbers.size() && !content.is_one(); ++i) {
+    fmpz_tdiv_qr(out(quotient), out(remainder), in(*numbers[i]), in(content));
+    if (remainder.is_zero()) {
+      std::swap(*numbers[i], quotient);
+      continue;
+    }
+    Integer smaller = big_gcd(content, remainder);
+    big_divide_exactly(content, smaller);
+    for (Integer* const done : numbers.first(i)) fmpz_mul(out(*done), in(*done), in(content));
+    big_divide_exactly(*numbers[i], smaller);
+    content = std::move(smaller);
+  }
 }
 
 void big_divide_exactly(Integer& a, const Integer& divisor) {

@@ -4,12 +4,15 @@
 // overflow.
 
 #include <optional>
+#include <span>
 
 #include "word.hpp"
 
 namespace clpq::detail {
 
-Integer from_int128(Int128 value);
+Integer big_from_int128(Int128 value);
+void big_add_product(Integer& sum, const Integer& a, const Integer& b);
+void big_divide_content(std::span<Integer* const> numbers);
 Integer big_gcd(const Integer& a, const Integer& b);
 Integer big_mul_add(const Integer& a, const Integer& x, const Integer& b, const Integer& y);
 void big_divide_exactly(Integer& a, const Integer& divisor);
@@ -18,6 +21,10 @@ int big_compare_products(const Integer& a, const Integer& x, const Integer& b, c
 template <class... Integers>
 bool all_small(const Integers&... values) noexcept {
   return (!Word::is_big(values) && ...);
+}
+
+inline Integer from_int128(Int128 value) {
+  return Word::fits(value) ? Word::small(static_cast<std::int64_t>(value)) : big_from_int128(value);
 }
 
 inline Integer fast_gcd(const Integer& a, const Integer& b) {
@@ -29,8 +36,18 @@ inline Integer fast_gcd(const Integer& a, const Integer& b) {
 /// a*x + b*y
 inline Integer mul_add(const Integer& a, const Integer& x, const Integer& b, const Integer& y) {
   if (!all_small(a, x, b, y)) return big_mul_add(a, x, b, y);
-  const Int128 result = Int128{Word::of(a)} * Word::of(x) + Int128{Word::of(b)} * Word::of(y);
-  return Word::fits(result) ? Word::small(static_cast<std::int64_t>(result)) : from_int128(result);
+  return from_int128(Int128{Word::of(a)} * Word::of(x) + Int128{Word::of(b)} * Word::of(y));
+}
+
+/// sum += a*b
+inline void add_product(Integer& sum, const Integer& a, const Integer& b) {
+  if (b.is_zero()) return;
+  const Int128 result = Word::of(sum) + Int128{Word::of(a)} * Word::of(b);
+  if (all_small(sum, a, b) && Word::fits(result)) {
+    Word::of(sum) = static_cast<std::int64_t>(result);
+  } else {
+    big_add_product(sum, a, b);
+  }
 }
 
 /// The sign of a*x - b*y.
@@ -56,7 +73,13 @@ inline Integer exact_quotient(Integer a, const Integer& divisor) {
   return a;
 }
 
-inline void negate(Integer& a) noexcept { a = -std::move(a); }
+inline void negate(Integer& a) noexcept {
+  if (all_small(a)) {
+    Word::of(a) = -Word::of(a);
+  } else {
+    a = -std::move(a);
+  }
+}
 
 /// Divides both by their greatest common divisor, which must not be zero.
 inline void cancel(Integer& a, Integer& b) {

@@ -84,7 +84,11 @@ std::optional<std::int64_t> Integer::big_to_int64() const noexcept {
 }
 
 std::size_t Integer::bits() const noexcept {
-  if (is_big()) return fmpz_bits(in(*this));
+  if (is_big()) {
+    const std::size_t size = detail::limbs(*this);
+    return 64 * size - static_cast<std::size_t>(std::countl_zero(
+                           mpz_getlimbn(COEFF_TO_PTR(word_), static_cast<mp_size_t>(size) - 1)));
+  }
   return static_cast<std::size_t>(64 - std::countl_zero(detail::magnitude(word_)));
 }
 

@@ -4,6 +4,11 @@
 
 namespace clpq::detail {
 
+void Monitor::check_big(const Integer& number) const {
+  const std::size_t maximum = limits().number_bits;
+  if (number.bits() > maximum) throw LimitExceeded(Limit::number_bits, maximum);
+}
+
 void Monitor::poll() {
   constexpr std::uint64_t steps_between_polls = 32;  // Reading the clock costs about one step.
   next_poll_ = steps_ + steps_between_polls;

@@ -20,11 +20,9 @@ class Monitor {
   Phase enter(Phase phase) noexcept { return std::exchange(phase_, phase); }
 
   [[nodiscard]] const Limits& limits() const noexcept { return control_->limits; }
+  /// Numbers that fit a word always pass.
   void check_number(const Integer& number) const {
-    const std::size_t maximum = limits().number_bits;
-    if ((Word::is_big(number) || maximum < 62) && number.bits() > maximum) {
-      throw LimitExceeded(Limit::number_bits, maximum);
-    }
+    if (Word::is_big(number)) check_big(number);
   }
   void check_number(const Rational& number) const {
     check_number(number.numerator());
@@ -38,6 +36,7 @@ class Monitor {
 
  private:
   void poll();
+  void check_big(const Integer& number) const;
 
   const Control* control_;
   Phase phase_;

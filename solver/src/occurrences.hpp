@@ -7,8 +7,11 @@ namespace clpq::detail {
 /// For each column, the items that mention it. Items are numbers, added in ascending order.
 class Occurrences {
  public:
+  /// Makes room for the columns below `width`.
+  void widen(std::size_t width) {
+    if (heads_.size() < width) heads_.resize(width);
+  }
   void add(Col col, std::uint32_t item) {
-    if (heads_.size() <= index(col)) heads_.resize(std::size_t{index(col)} + 1);
     std::uint32_t& head = heads_[index(col)];
     links_.emplace_back(item, col, head);
     head = static_cast<std::uint32_t>(links_.size());
@@ -18,6 +21,10 @@ class Occurrences {
     for (; !links_.empty() && links_.back().item >= first; links_.pop_back()) {
       heads_[index(links_.back().col)] = links_.back().next;
     }
+  }
+  /// For a column that occurs.
+  [[nodiscard]] bool occurs_once(Col col) const noexcept {
+    return links_[heads_[index(col)] - 1].next == 0;
   }
   /// Latest first.
   template <class Visit>

@@ -4,50 +4,81 @@
 
 namespace clpq::detail {
 
-void sort_and_merge(Entries& entries) {
-  std::ranges::sort(entries, {}, &Entry::col);
-  std::size_t kept = 0;
-  for (Entry& entry : entries) {
-    if (kept > 0 && entries[kept - 1].col == entry.col) {
-      entries[kept - 1].coefficient += entry.coefficient;
-    } else {
-      std::swap(entries[kept++], entry);
-    }
-    if (entries[kept - 1].coefficient.is_zero()) --kept;
-  }
-  entries.truncate(kept);
-}
+namespace {
 
-void renumber(std::span<Row> rows, std::span<const Col> images) {
-  for (Row& row : rows) {
-    for (Entry& entry : row.entries) entry.col = images[index(entry.col)];
-    if (!std::ranges::is_sorted(row.entries, {}, &Entry::col)) sort_and_merge(row.entries);
-  }
-}
-
-void combine(const Integer& a, const Entries& x, const Integer& b, const Entries& y,
-             Entries& result) {
-  if (x.size() + y.size() > 8) result.reserve(x.size() + y.size());
+// Calls emit(col, p, q) for each column of `x` or `y`, with null for a coefficient that is absent.
+template <class Emit>
+void merge(const Entries& x, const Entries& y, Emit emit) {
   const Entry* p = x.begin();
   const Entry* q = y.begin();
   const Entry* const x_end = x.end();
   const Entry* const y_end = y.end();
   while (p != x_end && q != y_end) {
     if (p->col < q->col) {
-      result.emplace_back(a * p->coefficient, p->col);
+      emit(p->col, &p->coefficient, nullptr);
       ++p;
     } else if (q->col < p->col) {
-      result.emplace_back(b * q->coefficient, q->col);
+      emit(q->col, nullptr, &q->coefficient);
       ++q;
     } else {
-      Integer sum = mul_add(a, p->coefficient, b, q->coefficient);
-      if (!sum.is_zero()) result.emplace_back(std::move(sum), p->col);
+      emit(p->col, &p->coefficient, &q->coefficient);
       ++p;
       ++q;
     }
   }
-  for (; p != x_end; ++p) result.emplace_back(a * p->coefficient, p->col);
-  for (; q != y_end; ++q) result.emplace_back(b * q->coefficient, q->col);
+  for (; p != x_end; ++p) emit(p->col, &p->coefficient, nullptr);
+  for (; q != y_end; ++q) emit(q->col, nullptr, &q->coefficient);
+}
+
+[[gnu::noinline]] void combine_long(const Integer& a, const Entries& x, const Integer& b,
+                                    const Entries& y, Entries& result) {
+  result.reserve(std::max(x.size(), y.size()));
+  merge(x, y, [&](Col col, const Integer* p, const Integer* q) {
+    Integer sum = q == nullptr ? a * *p : p == nullptr ? b * *q : mul_add(a, *p, b, *q);
+    if (!sum.is_zero()) result.emplace_back(std::move(sum), col);
+  });
+}
+
+}  // namespace
+
+void sort_and_merge(Entries& entries) { sort_and_merge(entries, column_of); }
+
+void renumber(std::span<Row> rows, std::span<const Col> images) {
+  for (Row& row : rows) {
+    for (Entry& entry : row.entries) entry.col = images[index(entry.col)];
+    sort_by(row.entries, column_of);
+  }
+}
+
+void Multipliers::set_big(const Integer& target, const Integer& source) {
+  keep = source;
+  add = target;
+  cancel(keep, add);
+  negate(keep.sign() < 0 ? keep : add);
+}
+
+void combine(const Integer& a, const Entries& x, const Integer& b, const Entries& y,
+             Entries& result) {
+  struct Sum {
+    std::uint64_t word;
+    Col col;
+  };
+  std::array<Sum, 256> sums;
+  ShortWords word;
+  const std::uint64_t s = word(a);
+  const std::uint64_t t = word(b);
+  if (x.size() + y.size() > sums.size() || !word.all_short()) {
+    return combine_long(a, x, b, y, result);
+  }
+  Sum* out = sums.data();
+  merge(x, y, [&](Col col, const Integer* p, const Integer* q) {
+    *out = {(p == nullptr ? 0 : s * word(*p)) + (q == nullptr ? 0 : t * word(*q)), col};
+    if (p == nullptr || q == nullptr || out->word != 0) ++out;
+  });
+  if (!word.all_short()) return combine_long(a, x, b, y, result);
+  result.generate(static_cast<std::size_t>(out - sums.data()), [&](std::size_t i) {
+    return Entry{ShortWords::result(sums[i].word), sums[i].col};
+  });
 }
 
 Row eliminate(Col col, const Row& target, const Row& source, Monitor& monitor) {
@@ -58,7 +89,7 @@ Row eliminate(Col col, const Row& target, const Row& source, Monitor& monitor) {
   result.constant = mul_add(by.keep, target.constant, by.add, source.constant);
   result.sense = source.sense == Sense::positive ? Sense::positive : target.sense;
   normalise(result);
-  check_numbers(result, monitor);
+  check_numbers(monitor, result.entries, result.constant);
   return result;
 }
 

@@ -8,6 +8,7 @@
 
 #include "arithmetic.hpp"
 #include "monitor.hpp"
+#include "sort.hpp"
 
 namespace clpq::detail {
 
@@ -23,6 +24,8 @@ struct Entry {
   Integer coefficient;
   Col col;
 };
+
+constexpr auto column_of = [](const Entry& entry) { return entry.col; };
 
 /// In ascending order of column, with no zero coefficient.
 using Entries = SmallVector<Entry, 4>;
@@ -82,38 +85,74 @@ void renumber(std::span<Row> rows, std::span<const Col> images);
 
 /// The smallest multipliers with which keep*target + add*source is zero; `keep` is positive.
 struct Multipliers {
-  Multipliers(const Integer& target, const Integer& source) : keep(source), add(target) {
-    cancel(keep, add);
-    negate(keep.sign() < 0 ? keep : add);
+  Multipliers(const Integer& target, const Integer& source) {
+    if (!all_small(target, source)) {
+      set_big(target, source);
+      return;
+    }
+    std::int64_t k = Word::of(source);
+    std::int64_t a = k < 0 ? Word::of(target) : -Word::of(target);
+    const auto divisor = static_cast<std::int64_t>(word_gcd(magnitude(a), magnitude(k)));
+    if (divisor != 1) k /= divisor, a /= divisor;
+    Word::of(keep) = k < 0 ? -k : k;
+    Word::of(add) = a;
   }
+  void set_big(const Integer& target, const Integer& source);
 
   Integer keep;
   Integer add;
 };
 
-/// Appends a*x + b*y to `result`. Neither multiplier may be zero.
+/// Fills the empty `result` with a*x + b*y. Neither multiplier may be zero.
 void combine(const Integer& a, const Entries& x, const Integer& b, const Entries& y,
              Entries& result);
 
-inline Integer& number_in(Integer& number) noexcept { return number; }
-inline Integer& number_in(Entry& entry) noexcept { return entry.coefficient; }
+template <class Element>
+auto& number_in(Element& element) noexcept {
+  if constexpr (std::same_as<std::remove_const_t<Element>, Entry>) {
+    return element.coefficient;
+  } else {
+    return element;
+  }
+}
+
+template <class Range, class... Scalars>
+[[gnu::noinline]] void divide_big_content(Range& range, Scalars&... scalars) {
+  SmallVector<Integer*, 64> numbers;
+  const auto note = [&](Integer& number) {
+    number.is_zero() ? void() : numbers.push_back(&number);
+  };
+  (note(scalars), ...);
+  for (auto& element : range) note(number_in(element));
+  big_divide_content(numbers);
+}
 
 /// Divides the numbers of a range, and the scalars, by the greatest divisor that all share.
 /// It is quickest when the first scalar is small.
 template <class Range, class... Scalars>
 void divide_content(Range&& range, Scalars&... scalars) {
-  Integer content;
-  const auto becomes_one = [&content](const Integer& number) {
-    content = fast_gcd(number, content);
-    return content.is_one();
+  std::uint64_t content = 0;
+  const auto ends_search = [&content](const Integer& number) {
+    if (Word::is_big(number)) return true;
+    content = word_gcd(magnitude(Word::of(number)), content);
+    return content == 1;
   };
-  if ((becomes_one(scalars) || ...)) return;
-  for (auto& element : range) {
-    if (becomes_one(number_in(element))) return;
+  bool ended = (ends_search(scalars) || ...);
+  for (auto at = range.begin(); !ended && at != range.end(); ++at) {
+    ended = ends_search(number_in(*at));
   }
-  if (content.is_zero()) return;
-  for (auto& element : range) divide_exactly(number_in(element), content);
-  (divide_exactly(scalars, content), ...);
+  if (ended) return content == 1 ? void() : divide_big_content(range, scalars...);
+  if (content == 0) return;
+  const ExactDivisor divisor(content);
+  for (auto& element : range) divisor.divide(number_in(element));
+  (divisor.divide(scalars), ...);
+}
+
+/// Applies Limits::number_bits to the numbers of a range, and to the scalars.
+template <class Range, class... Scalars>
+void check_numbers(const Monitor& monitor, const Range& range, const Scalars&... scalars) {
+  for (const auto& element : range) monitor.check_number(number_in(element));
+  (monitor.check_number(scalars), ...);
 }
 
 inline void negate_form(Row& row) noexcept {
@@ -121,11 +160,11 @@ inline void negate_form(Row& row) noexcept {
   negate(row.constant);
 }
 
-inline void normalise(Row& row) { divide_content(row.entries, row.constant); }
-
-inline void check_numbers(const Row& row, const Monitor& monitor) {
-  monitor.check_number(row.constant);
-  for (const Entry& entry : row.entries) monitor.check_number(entry.coefficient);
+inline void normalise(Row& row) {
+  const auto is_unit = [](const Entry& entry) {
+    return magnitude(Word::of(entry.coefficient)) == 1;
+  };
+  if (row.entries.empty() || !is_unit(row.entries[0])) divide_content(row.entries, row.constant);
 }
 
 /// The normalised sum of a positive multiple of `target` and a multiple of `source` in which `col`

@@ -42,7 +42,12 @@ class Simplex {
   enum class Outcome : std::uint8_t { inconsistent, entailed, added };
 
   [[nodiscard]] const Tableau& tableau() const noexcept { return tableau_; }
-  Col add_variable();
+  Col add_variable() {
+    bounds_.reserve(bounds_.size() + 1);
+    const Col col = tableau_.add_variable();
+    bounds_.emplace_back();
+    return col;
+  }
   /// A new variable that is a positive multiple of the form of `row`, and obeys its sense, which
   /// is not Sense::zero. The form must not be constant.
   Col add_slack(const Row& row, Monitor& monitor);
@@ -85,6 +90,10 @@ class Simplex {
     std::array<Bound, 2> sides;
     bool nonzero = false;
   };
+  struct Violation {
+    Col col;
+    Side side;
+  };
   /// What stops a moving variable first: `col`, at one of its bounds, after `distance`.
   struct Block {
     Col col;
@@ -97,21 +106,32 @@ class Simplex {
   }
   [[nodiscard]] Value innermost(Col col, Side side) const;
   [[nodiscard]] Value room(Col col, Side side) const;
+  [[nodiscard]] Value reach(Col basic, Side side, const Integer& coefficient) const;
   [[nodiscard]] int sign_of_room(Col col, Side side) const;
   [[nodiscard]] std::optional<Side> violated_side(Col col) const;
   [[nodiscard]] bool admits_ground_value(Col col) const;
 
-  Col add_slack(Tableau::Definition form, Sense sense);
-  Outcome add_equation(Tableau::Definition form, Monitor& monitor);
-  Outcome add_bound(const Entry& term, const Rational& rest, Sense sense, Monitor& monitor);
+  // simplex_bounds.cpp
+  Col add_slack(Tableau::Definition&& form, Sense sense);
+  Outcome add_equation(Tableau::Definition&& form, Monitor& monitor);
+  Outcome add_bound(const Entry& term, Rational rest, Sense sense, Monitor& monitor);
   [[nodiscard]] bool review_changes();
 
+  // simplex_search.cpp
   enum class Rule : std::uint8_t { sparsest, steepest, bland };
   [[nodiscard]] std::optional<Ray> choose_entering(Col basic, Side toward, Rule rule) const;
   [[nodiscard]] std::optional<Block> first_block(Ray ray) const;
   void advance(Ray ray, const Block& block, Monitor& monitor);
-  [[nodiscard]] bool repair(Col basic, Side violated, Monitor& monitor);
-  [[nodiscard]] bool resolve_conflict(Col basic, Side violated, Monitor& monitor);
+  [[nodiscard]] bool repair(Violation violation, Monitor& monitor);
+  [[nodiscard]] bool resolve_conflict(Violation violation, Monitor& monitor);
+
+  // simplex_chains.cpp
+  enum class Swept : std::uint8_t { repaired, conflict, stuck };
+  [[nodiscard]] bool starts_chain(Col basic, Col col) const;
+  std::optional<Col> pass_on(const Violation& link, std::optional<Col> broken_by, Monitor& monitor);
+  /// When stuck, `violation` is where it has got to.
+  Swept sweep(Violation& violation, Monitor& monitor);
+  Swept add_up(std::span<const Violation> links, std::span<const Col> joints, Monitor& monitor);
 
   Tableau tableau_;
   Trailed<Bounds> bounds_;
@@ -128,9 +148,30 @@ constexpr Side opposite(Side side) noexcept {
   return side == Side::lower ? Side::upper : Side::lower;
 }
 
+/// +1 where values beyond the bound are smaller.
+constexpr int inward(Side side) noexcept { return side == Side::lower ? 1 : -1; }
+
 /// The side to which a variable moves when another, on which it depends, moves `toward` a side.
 inline Side follow(Side toward, const Integer& coefficient) noexcept {
   return coefficient.sign() > 0 ? toward : opposite(toward);
+}
+
+// Positive where there is no bound.
+inline int Simplex::sign_of_room(Col col, Side side) const {
+  const auto& [limit, present, strict] = bound(col, side);
+  if (!present) return 1;
+  const Value& value = tableau_[col].value;
+  const int by_real = limit.is_zero() ? value.real.sign()
+                                      : compare_products(value.real, limit.denominator(),
+                                                         limit.numerator(), value.denominator);
+  if (by_real != 0) return inward(side) * by_real;
+  return compare_products(inward(side), value.delta, 1, value.denominator);
+}
+
+inline std::optional<Side> Simplex::violated_side(Col col) const {
+  if (sign_of_room(col, Side::lower) < 0) return Side::lower;
+  if (sign_of_room(col, Side::upper) < 0) return Side::upper;
+  return std::nullopt;
 }
 
 }  // namespace clpq::detail

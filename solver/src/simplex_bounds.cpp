@@ -5,25 +5,12 @@
 #include "simplex.hpp"
 
 namespace clpq::detail {
-namespace {
-
-// +1 where values beyond the bound are smaller.
-constexpr int inward(Side side) noexcept { return side == Side::lower ? 1 : -1; }
-
-}  // namespace
-
-Col Simplex::add_variable() {
-  bounds_.reserve(bounds_.size() + 1);
-  const Col col = tableau_.add_variable();
-  bounds_.emplace_back();
-  return col;
-}
 
 Col Simplex::add_slack(const Row& row, Monitor& monitor) {
   return add_slack(tableau_.express(row, monitor), row.sense);
 }
 
-Col Simplex::add_slack(Tableau::Definition form, Sense sense) {
+Col Simplex::add_slack(Tableau::Definition&& form, Sense sense) {
   form.value.denominator = 1;
   Bounds& bounds = bounds_.emplace_back();
   bounds.nonzero = sense == Sense::nonzero;
@@ -53,18 +40,20 @@ Simplex::Outcome Simplex::add(const Row& row, Col& carrier, Monitor& monitor) {
   if (is_inequality && form.entries.size() == 1) {
     const Entry& term = form.entries[0];
     carrier = term.col;
-    const Rational rest = form.value.real - term.coefficient * tableau_[carrier].value.real_part();
-    return add_bound(term, rest, row.sense, monitor);
+    Rational rest = form.value.real - term.coefficient * tableau_[carrier].value.real_part();
+    return add_bound(term, std::move(rest), row.sense, monitor);
   }
   carrier = add_slack(std::move(form), row.sense);
   return Outcome::added;
 }
 
 // term + rest is nonnegative or positive.
-Simplex::Outcome Simplex::add_bound(const Entry& term, const Rational& rest, Sense sense,
+Simplex::Outcome Simplex::add_bound(const Entry& term, Rational rest, Sense sense,
                                     Monitor& monitor) {
-  return add_bound(term.col, follow(Side::lower, term.coefficient),
-                   Rational(-rest.numerator(), rest.denominator() * term.coefficient),
+  if (term.coefficient != -1) {
+    rest = term.coefficient.is_one() ? -std::move(rest) : rest / -term.coefficient;
+  }
+  return add_bound(term.col, follow(Side::lower, term.coefficient), std::move(rest),
                    sense == Sense::positive, monitor);
 }
 
@@ -86,15 +75,20 @@ Simplex::Outcome Simplex::add_bound(Col col, Side side, Rational limit, bool str
   if (overlap == 0) return add_equation(tableau_.express(equation(col, limit), monitor), monitor);
   if (tableau_[col].basic) {
     suspects_.push_back(col);
-  } else if (sign_of_room(col, side) < 0) {
+  } else if (sign_of_room(col, side) >= 0) {
+    return Outcome::added;
+  } else if (tableau_.column(col).size() == 0) {
+    tableau_.place(col, innermost(col, side));
+  } else {
     tableau_.shift(col, side == Side::lower ? -room(col, side) : room(col, side), monitor);
+    if (!review_changes()) return Outcome::inconsistent;
   }
-  return review_changes() ? Outcome::added : Outcome::inconsistent;
+  return Outcome::added;
 }
 
 // The variable to solve for is the one that disturbs the fewest rows and bounds; of equals, the
 // latest, which in a recursive program is the one that the equation introduces.
-Simplex::Outcome Simplex::add_equation(Tableau::Definition form, Monitor& monitor) {
+Simplex::Outcome Simplex::add_equation(Tableau::Definition&& form, Monitor& monitor) {
   Col best{};
   std::size_t least = SIZE_MAX;
   for (const Entry& entry : form.entries) {
@@ -142,30 +136,26 @@ Value Simplex::innermost(Col col, Side side) const {
 
 // How far the variable is inside innermost(); negative when it is beyond.
 Value Simplex::room(Col col, Side side) const {
-  const Value& value = tableau_[col].value;
-  const Rational& limit = bound(col, side).limit;
-  const Integer scale = inward(side) * limit.denominator();
-  Integer denominator = value.denominator * limit.denominator();
-  return {mul_add(scale, value.real, -inward(side) * limit.numerator(), value.denominator),
-          scale * value.delta - denominator, std::move(denominator)};
+  return reach(col, side, tableau_[col].value.denominator);
 }
 
-// Positive where there is no bound.
-int Simplex::sign_of_room(Col col, Side side) const {
-  const auto& [limit, present, strict] = bound(col, side);
-  if (!present) return 1;
-  const Value& value = tableau_[col].value;
-  const int by_real = limit.is_zero() ? value.real.sign()
-                                      : compare_products(value.real, limit.denominator(),
-                                                         limit.numerator(), value.denominator);
-  if (by_real != 0) return inward(side) * by_real;
-  return compare_products(inward(side), value.delta, 1, value.denominator);
-}
-
-std::optional<Side> Simplex::violated_side(Col col) const {
-  if (sign_of_room(col, Side::lower) < 0) return Side::lower;
-  if (sign_of_room(col, Side::upper) < 0) return Side::upper;
-  return std::nullopt;
+// How far a variable with this coefficient in the row of `basic` moves while that uses up its room.
+Value Simplex::reach(Col basic, Side side, const Integer& coefficient) const {
+  const Value& value = tableau_[basic].value;
+  const Rational& limit = bound(basic, side).limit;
+  Value result{value.real, value.delta, coefficient};
+  if (result.denominator.sign() < 0) negate(result.denominator);
+  if (side == Side::upper) result = -std::move(result);
+  result.delta -= value.denominator;
+  if (limit.is_zero()) return result;
+  if (!limit.is_integer()) {
+    result.real *= limit.denominator();
+    result.delta *= limit.denominator();
+    result.denominator *= limit.denominator();
+  }
+  add_product(result.real, side == Side::lower ? -limit.numerator() : limit.numerator(),
+              value.denominator);
+  return result;
 }
 
 void Simplex::set_floor(const Point& floor) noexcept {

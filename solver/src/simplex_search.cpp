@@ -17,11 +17,8 @@ constexpr unsigned stalls_before_bland = 50;
 // x1 > x2 > ... >= 0 grow at its low end without moving the rest again.
 constexpr std::int64_t headroom = std::int64_t{1} << 20;
 
-// The distance that a variable with this coefficient moves while its row uses up `room`.
-Value distance(Value room, const Integer& row_denominator, const Integer& coefficient) {
-  room.denominator = exact_quotient(room.denominator, row_denominator) * abs(coefficient);
-  return room;
-}
+// There and back, and once more for a chain that is joined in the middle.
+constexpr unsigned max_sweeps = 3;
 
 }  // namespace
 
@@ -31,47 +28,47 @@ bool Simplex::settle(Monitor& monitor) {
     const auto side = tableau_[col].is_ground() ? std::nullopt : violated_side(col);
     if (!side) {
       suspects_.pop_back();
-    } else if (!repair(col, *side, monitor) || !review_changes()) {
+    } else if (!repair({col, *side}, monitor) || !review_changes()) {
       return false;
     }
   }
   return true;
 }
 
-// Brings `basic` inside the violated bound, or finds why it cannot be.
-bool Simplex::repair(Col basic, Side violated, Monitor& monitor) {
-  for (unsigned stalls = 0;;) {
+// Brings a basic variable inside the violated bound, or finds why it cannot be.
+bool Simplex::repair(Violation violation, Monitor& monitor) {
+  const auto& [basic, violated] = violation;
+  for (unsigned stalls = 0, sweeps = 0;;) {
     const Rule rule = stalls < stalls_before_bland ? Rule::sparsest : Rule::bland;
     const auto ray = choose_entering(basic, opposite(violated), rule);
-    if (!ray) return resolve_conflict(basic, violated, monitor);
-
-    const Tableau::Definition& row = tableau_[basic];
-    const Value goal =
-        distance(-room(basic, violated), row.value.denominator, *find(row.entries, ray->col));
+    if (!ray) return resolve_conflict(violation, monitor);
+    const Value goal = -reach(basic, violated, *find(tableau_[basic].entries, ray->col));
     const auto block = first_block(*ray);
 
     // A whole step needs no pivot, and adds no denominators.
     Value step = block ? round_down(block->distance) : Value{round_down(goal).real + headroom};
     if (compare(step, goal) >= 0) {
-      tableau_.shift(ray->col, ray->toward == Side::upper ? step : -step, monitor);
+      tableau_.shift(ray->col, ray->toward == Side::upper ? std::move(step) : -std::move(step),
+                     monitor);
       return true;
     }
-    // A variable without bounds never leaves the basis, so this too can happen only so often.
-    // Passing the violation on along a chain takes one row operation a link.
-    const bool passes_on = tableau_.column(ray->col).size() <= 2 &&
-                           !bound(ray->col, Side::lower).present &&
-                           !bound(ray->col, Side::upper).present;
-    if (passes_on || compare(block->distance, goal) >= 0) {
+    if (block->col != ray->col && sweeps < max_sweeps && starts_chain(basic, ray->col)) {
+      ++sweeps;
+      const Swept swept = sweep(violation, monitor);
+      if (swept != Swept::stuck) return swept == Swept::repaired;
+    } else if (compare(block->distance, goal) >= 0) {
       tableau_.pivot(basic, ray->col, innermost(basic, violated), monitor);
       return true;
+    } else {
+      stalls = block->distance.sign() == 0 ? stalls + 1 : 0;
+      advance(*ray, *block, monitor);
     }
-    stalls = block->distance.sign() == 0 ? stalls + 1 : 0;
-    advance(*ray, *block, monitor);
   }
 }
 
-// Every variable in the row of `basic` is at the bound that stops it from helping.
-bool Simplex::resolve_conflict(Col basic, Side violated, Monitor& monitor) {
+// Every variable in the violated row is at the bound that stops it from helping.
+bool Simplex::resolve_conflict(Violation violation, Monitor& monitor) {
+  const auto [basic, violated] = violation;
   if (!room(basic, violated).real.is_zero()) return false;
   // Only the infinitesimals are in the way: all these bounds hold with equality in every solution.
   Cols implied;
@@ -141,18 +138,18 @@ std::optional<Simplex::Block> Simplex::first_block(Ray ray) const {
   if (bound(ray.col, ray.toward).present) {
     first = Block{ray.col, ray.toward, room(ray.col, ray.toward)};
   }
-  for (const Col basic : tableau_.column(ray.col)) {
-    const Tableau::Definition& row = tableau_[basic];
-    const Integer& coefficient = *find(row.entries, ray.col);
+  tableau_.column(ray.col).for_each([&](Col basic) {
+    if (!bound(basic, Side::lower).present && !bound(basic, Side::upper).present) return;
+    const Integer& coefficient = *find(tableau_[basic].entries, ray.col);
     const Side side = follow(ray.toward, coefficient);
-    if (!bound(basic, side).present) continue;
-    Value reach = distance(room(basic, side), row.value.denominator, coefficient);
-    if (reach.sign() < 0) continue;
-    const int order = first ? compare(reach, first->distance) : -1;
+    if (!bound(basic, side).present) return;
+    Value distance = reach(basic, side, coefficient);
+    if (distance.sign() < 0) return;
+    const int order = first ? compare(distance, first->distance) : -1;
     if (order < 0 || (order == 0 && basic < first->col)) {
-      first = Block{basic, side, std::move(reach)};
+      first = Block{basic, side, std::move(distance)};
     }
-  }
+  });
   return first;
 }
 

@@ -2,45 +2,65 @@
 
 namespace clpq::detail {
 
-void Solver::post(Row row, Tag tag) {
-  const bool is_open = row.sense == Sense::positive || row.sense == Sense::nonzero;
-  if (is_open) first_open_ = std::min(first_open_, posted_.size());
-  posted_.emplace_back(std::move(row), tag);
+Row& Solver::post(Sense sense, Tag tag) {
+  if (sense == Sense::positive || sense == Sense::nonzero) {
+    first_open_ = std::min(first_open_, posted_.size());
+  }
+  Posted& posted = posted_.emplace_back();
+  posted.tag = tag;
+  posted.row.sense = sense;
+  return posted.row;
 }
 
+bool Solver::enter(std::size_t position, Monitor& monitor) {
+  Standing& standing = standings_.edit(position);
+  const auto outcome = simplex_.add(posted_[position].row, standing.carrier, monitor);
+  standing.status = outcome == Simplex::Outcome::added ? Status::active : Status::entailed;
+  return outcome != Simplex::Outcome::inconsistent;
+}
+
+// Bounds go first, to guide the choice of basic variables; then equations, so that the other rows
+// are expressed once. A row with a variable of its own can be in no conflict, so it waits until
+// the rest have settled, and is spared their pivots.
 bool Solver::settle(Monitor& monitor) {
   const std::size_t first = standings_.size();
   while (standings_.size() < posted_.size()) standings_.emplace_back();
-  // Bounds go first, to guide the choice of basic variables; then equations, so that the other
-  // rows are expressed once.
-  const auto pass_of = [](const Row& row) {
-    return row.entries.size() <= 1 ? 0 : row.sense == Sense::zero ? 1 : 2;
-  };
-  for (int pass = 0; pass < 3; ++pass) {
-    for (std::size_t i = first; i < posted_.size(); ++i) {
-      if (pass_of(posted_[i].row) != pass) continue;
-      Standing& standing = standings_.edit(i);
-      const auto outcome = simplex_.add(posted_[i].row, standing.carrier, monitor);
-      if (outcome == Simplex::Outcome::inconsistent) return false;
-      standing.status = outcome == Simplex::Outcome::added ? Status::active : Status::entailed;
+  const bool is_batch = posted_.size() - first > 4;
+  if (is_batch) link_rows();
+  const auto is_own = [&](const Entry& entry) { return occurrences_.occurs_once(entry.col); };
+  SmallVector<std::size_t, 32> equations;
+  SmallVector<std::size_t, 32> others;
+  SmallVector<std::size_t, 32> harmless;
+  for (std::size_t i = first; i < posted_.size(); ++i) {
+    const Row& row = posted_[i].row;
+    if (row.entries.size() <= 1) {
+      if (!enter(i, monitor)) return false;
+    } else if (is_batch && std::ranges::any_of(row.entries, is_own)) {
+      harmless.push_back(i);
+    } else {
+      (row.sense == Sense::zero ? equations : others).push_back(i);
     }
   }
-  return simplex_.settle(monitor);
+  const auto enter_all = [&](std::span<const std::size_t> positions) {
+    return std::ranges::all_of(positions, [&](std::size_t i) { return enter(i, monitor); });
+  };
+  return enter_all(equations) && enter_all(others) && simplex_.settle(monitor) &&
+         (harmless.empty() || (enter_all(harmless) && simplex_.settle(monitor)));
 }
 
-Row Solver::without_ground(const Row& row) const {
-  Row result = row;
+void Solver::replace_ground(Row& row) const {
   const auto is_known = [&](const Entry& entry) { return is_ground(entry.col); };
-  if (std::ranges::none_of(row.entries, is_known)) return result;
-  Rational constant = row.constant;
+  if (std::ranges::none_of(row.entries, is_known)) return;
+  Rational constant = std::move(row.constant);
   for (const Entry& entry : row.entries) {
     if (is_known(entry)) constant += entry.coefficient * value(entry.col);
   }
-  result.entries.erase_if(is_known);
-  for (Entry& entry : result.entries) entry.coefficient *= constant.denominator();
-  result.constant = constant.numerator();
-  normalise(result);
-  return result;
+  row.entries.erase_if(is_known);
+  if (!constant.is_integer()) {
+    for (Entry& entry : row.entries) entry.coefficient *= constant.denominator();
+  }
+  row.constant = constant.numerator();
+  normalise(row);
 }
 
 bool Solver::admits(Row row, Monitor& monitor) {
@@ -74,7 +94,7 @@ void Solver::rewind(const Point& target, Rows& lost_values) {
 }
 
 void Solver::link_rows() {
-  if (visits_.size() < width()) visits_.resize(width());
+  occurrences_.widen(width());
   occurrences_.truncate(linked_);  // In case memory ran out within a row.
   for (; linked_ < posted_.size(); ++linked_) {
     for (const Entry& entry : posted_[linked_].row.entries) {
@@ -85,6 +105,7 @@ void Solver::link_rows() {
 
 Solver::Walk::Walk(Solver& solver) : solver_(&solver) {
   solver.link_rows();
+  if (solver.visits_.size() < solver.width()) solver.visits_.resize(solver.width());
   ++solver.walks_;
 }
 
@@ -123,10 +144,11 @@ void Solver::Walk::add_row(const Row& row, const Standing& standing) {
     if (!value.is_zero()) return;
     sense = Sense::zero;
   }
-  Row& local = system_.rows.emplace_back(solver_->without_ground(row));
+  Row& local = system_.rows.emplace_back(row);
+  solver_->replace_ground(local);
   local.sense = sense;
   for (Entry& entry : local.entries) entry.col = visit(entry.col);
-  sort_and_merge(local.entries);
+  sort_by(local.entries, column_of);
 }
 
 }  // namespace clpq::detail

@@ -30,15 +30,17 @@ class Solver {
   }
   /// The value at the current point, without its infinitesimal part.
   [[nodiscard]] Rational value(Col col) const { return simplex_.tableau()[col].value.real_part(); }
-  /// `row`, normalised, with the values of its ground variables in their place.
-  [[nodiscard]] Row without_ground(const Row& row) const;
+  /// Puts the values of ground variables in their place.
+  void replace_ground(Row& row) const;
   /// True only if no row is strict or a disequation.
   [[nodiscard]] bool is_closed() const noexcept { return first_open_ >= posted_.size(); }
   Simplex& simplex() noexcept { return simplex_; }
   Col add_variable() { return simplex_.add_variable(); }
 
   /// Queues a normalised row for settle().
-  void post(Row row, Tag tag = {});
+  void post(Row row, Tag tag = {}) { post(row.sense, tag) = std::move(row); }
+  /// The same for a row whose form the caller then fills in.
+  Row& post(Sense sense, Tag tag);
   /// Decides what was posted. After false, or an exception, only undo is meaningful.
   [[nodiscard]] bool settle(Monitor& monitor);
   [[nodiscard]] bool tell(Row row, Monitor& monitor) {
@@ -81,6 +83,7 @@ class Solver {
     Col local{};
   };
 
+  [[nodiscard]] bool enter(std::size_t position, Monitor& monitor);
   void link_rows();
 
   Simplex simplex_;

@@ -15,49 +15,46 @@ void reduce(Definition& definition) {
 
 // Multiplies numerators and denominator alike.
 void expand(Definition& definition, const Integer& factor) {
-  if (factor.is_one()) return;
   for (Entry& entry : definition.entries) entry.coefficient *= factor;
   definition.value.real *= factor;
   definition.value.delta *= factor;
   definition.value.denominator *= factor;
 }
 
-// Adds weight * step to the numerator of the value.
-void add_to_numerator(Definition& definition, const Integer& weight, const Value& step) {
-  expand(definition, step.denominator);
-  definition.value.real += weight * step.real;
-  definition.value.delta += weight * step.delta;
+// Adds weight * step to the numerator of the value. `weight` may be part of the definition.
+[[gnu::always_inline]] inline void add_to_numerator(Definition& definition, const Integer& weight,
+                                                    const Value& step) {
+  const Integer factor = weight;  // NOLINT(performance-unnecessary-copy-initialization)
+  if (!step.denominator.is_one()) expand(definition, step.denominator);
+  add_product(definition.value.real, factor, step.real);
+  add_product(definition.value.delta, factor, step.delta);
 }
 
-// `target` with `col` replaced by what form = 0 makes of it.
-Definition substitute(const Definition& target, Col col, const Definition& form,
-                      const Integer& coefficient) {
-  const Multipliers by(*find(target.entries, col), coefficient);
-  Definition result;
-  combine(by.keep, target.entries, by.add, form.entries, result.entries);
-  result.value.real = mul_add(by.keep, target.value.real, by.add, form.value.real);
-  result.value.delta = mul_add(by.keep, target.value.delta, by.add, form.value.delta);
-  result.value.denominator = by.keep * target.value.denominator;
-  result.basic = true;
-  return result;
+// Calls gone(col) for each column only in `before`, and come(col) for each only in `after`.
+template <class Gone, class Come>
+void for_each_difference(const Entries& before, const Entries& after, Gone gone, Come come) {
+  const Entry* old = before.begin();
+  const Entry* const end = before.end();
+  for (const Entry& entry : after) {
+    for (; old != end && old->col < entry.col; ++old) gone(old->col);
+    if (old != end && old->col == entry.col) {
+      ++old;
+    } else {
+      come(entry.col);
+    }
+  }
+  for (; old != end; ++old) gone(old->col);
 }
 
 }  // namespace
 
-Col Tableau::add_variable() {
-  definitions_.reserve(size() + 1);
-  columns_.emplace_back();
-  definitions_.emplace_back();
-  return col_at(size() - 1);
-}
-
-Col Tableau::add_variable(Definition definition) {
+Col Tableau::add_variable(Definition&& definition) {
   const Col col = add_variable();
   replace(col, std::move(definition));
   return col;
 }
 
-void Tableau::remove_last() noexcept {
+void Tableau::remove_last() {
   forget(col_at(size() - 1));
   definitions_.pop_back();
   columns_.pop_back();
@@ -68,18 +65,26 @@ Definition Tableau::express(const Row& row, Monitor& monitor) const {
   Definition form;
   form.basic = true;
   Value& value = form.value;
+  value.real = row.constant;
   for (const Entry& entry : row.entries) {
-    value.denominator = lcm(value.denominator, (*this)[entry.col].value.denominator);
+    const Integer& denominator = (*this)[entry.col].value.denominator;
+    if (!denominator.is_one()) value.denominator = lcm(value.denominator, denominator);
   }
-  value.real = row.constant * value.denominator;
+  const bool is_whole = value.denominator.is_one();
+  if (!is_whole) value.real *= value.denominator;
+
   bool in_order = true;
-  for (const Entry& entry : row.entries) {
-    const Definition& term = (*this)[entry.col];
+  for (const auto& [coefficient, col] : row.entries) {
+    const Definition& term = (*this)[col];
     const Integer weight =
-        entry.coefficient * exact_quotient(value.denominator, term.value.denominator);
-    value.real += weight * term.value.real;
-    value.delta += weight * term.value.delta;
-    if (!term.basic) form.entries.emplace_back(weight * term.value.denominator, entry.col);
+        is_whole ? coefficient
+                 : coefficient * exact_quotient(value.denominator, term.value.denominator);
+    add_product(value.real, weight, term.value.real);
+    add_product(value.delta, weight, term.value.delta);
+    if (!term.basic) {
+      form.entries.emplace_back(is_whole ? weight : weight * term.value.denominator, col);
+      continue;
+    }
     for (const Entry& inner : term.entries) {
       form.entries.emplace_back(weight * inner.coefficient, inner.col);
       in_order = false;
@@ -91,30 +96,48 @@ Definition Tableau::express(const Row& row, Monitor& monitor) const {
 }
 
 void Tableau::shift(Col col, Value step, Monitor& monitor) {
-  divide_content(std::span<Integer>(), step.denominator, step.real, step.delta);
+  if (!step.denominator.is_one()) {
+    divide_content(std::span<Integer>(), step.denominator, step.real, step.delta);
+  }
   const auto move = [&](Col moved) {
     monitor.step();
     Definition& definition = definitions_.edit(index(moved));
-    const Integer weight =
-        moved == col ? definition.value.denominator : *find(definition.entries, col);
-    add_to_numerator(definition, weight, step);
+    add_to_numerator(definition,
+                     moved == col ? definition.value.denominator : *find(definition.entries, col),
+                     step);
     reduce(definition);
     changed_.push_back(moved);
   };
   move(col);
-  for (const Col basic : column(col)) move(basic);
+  column(col).for_each(move);
 }
 
-void Tableau::impose(Definition form, Col entering, Monitor& monitor) {
-  const Integer& coefficient = *find(form.entries, entering);
-  const auto& rows = columns_[index(entering)];
-  while (!rows.empty()) {
-    const Col basic = rows.back();
-    store(basic, substitute((*this)[basic], entering, form, coefficient), monitor);
+void Tableau::impose(Definition&& form, Col entering, Monitor& monitor) {
+  Entry* const own = std::ranges::find(form.entries, entering, &Entry::col);
+  column(entering).for_each([&](Col basic) {
+    const Definition& old = (*this)[basic];
+    const Multipliers by(*find(old.entries, entering), own->coefficient);
+    Definition row;
+    row.basic = true;
+    combine(by.keep, old.entries, by.add, form.entries, row.entries);
+    row.value.real = mul_add(by.keep, old.value.real, by.add, form.value.real);
+    row.value.delta = mul_add(by.keep, old.value.delta, by.add, form.value.delta);
+    row.value.denominator = by.keep * old.value.denominator;
+    store(basic, std::move(row), monitor);
+  });
+
+  // Solve for the change in `entering`, and add its old value.
+  form.value.denominator = std::move(own->coefficient);
+  form.entries.erase(own);
+  if (form.value.denominator.sign() < 0) {
+    negate(form.value.denominator);
+  } else {
+    for (Entry& entry : form.entries) negate(entry.coefficient);
+    negate(form.value.real);
+    negate(form.value.delta);
   }
-  const Value& value = (*this)[entering].value;
-  const Definition identity{{{value.denominator, entering}}, value};
-  store(entering, substitute(identity, entering, form, coefficient), monitor);
+  add_to_numerator(form, form.value.denominator, (*this)[entering].value);
+  store(entering, std::move(form), monitor);
 }
 
 void Tableau::pivot(Col leaving, Col entering, Value value, Monitor& monitor) {
@@ -122,10 +145,8 @@ void Tableau::pivot(Col leaving, Col entering, Value value, Monitor& monitor) {
   Definition form = (*this)[leaving];
   add_to_numerator(form, -form.value.denominator, value);
   form.entries.emplace_back(-form.value.denominator, leaving);
-  std::rotate(std::ranges::upper_bound(form.entries.begin(), form.entries.end() - 1, leaving, {},
-                                       &Entry::col),
-              form.entries.end() - 1, form.entries.end());
-  reduce(form);
+  sort_by(form.entries, column_of);
+  if (!value.denominator.is_one()) reduce(form);
   replace(leaving, {{}, std::move(value)});
   impose(std::move(form), entering, monitor);
 }
@@ -134,9 +155,7 @@ void Tableau::pivot(Col leaving, Col entering, Value value, Monitor& monitor) {
 void Tableau::ground(std::span<const Col> cols, Monitor& monitor) {
   for (const Col col : cols) definitions_.edit(index(col)).basic = true;
   for (const Col col : cols) {
-    const auto& rows = columns_[index(col)];
-    while (!rows.empty()) {
-      const Col basic = rows.back();
+    column(col).for_each([&](Col basic) {
       Definition definition = (*this)[basic];
       for (const Entry& entry : definition.entries) {
         const Definition& term = (*this)[entry.col];
@@ -146,7 +165,7 @@ void Tableau::ground(std::span<const Col> cols, Monitor& monitor) {
       }
       definition.entries.erase_if([&](const Entry& entry) { return (*this)[entry.col].basic; });
       store(basic, std::move(definition), monitor);
-    }
+    });
   }
   for (const Col col : cols) {
     definitions_.edit(index(col)).value.delta = 0;
@@ -157,56 +176,40 @@ void Tableau::ground(std::span<const Col> cols, Monitor& monitor) {
 void Tableau::store(Col col, Definition&& definition, Monitor& monitor) {
   monitor.step();
   reduce(definition);
-  monitor.check_number(definition.value.real);
-  monitor.check_number(definition.value.denominator);
-  for (const Entry& entry : definition.entries) monitor.check_number(entry.coefficient);
+  check_numbers(monitor, definition.entries, definition.value.real, definition.value.denominator);
   replace(col, std::move(definition));
   changed_.push_back(col);
 }
 
+// The steps that may run out of memory come first, or are taken back.
 void Tableau::replace(Col col, Definition&& definition) {
-  const bool were_stale = std::exchange(columns_are_stale_, true);
-  relink(col, (*this)[col].entries, definition.entries);
-  definitions_.replace(index(col), std::move(definition));
-  columns_are_stale_ = were_stale;
-}
-
-void Tableau::relink(Col owner, const Entries& before, const Entries& after) {
-  const auto unlink = [&](Col col) {
-    // Rows mostly leave a column in the reverse of the order in which they came.
-    auto& rows = columns_[index(col)];
-    Col* place = rows.end() - 1;
-    while (*place != owner) --place;
-    *place = rows.back();
-    rows.pop_back();
-  };
-  const Entry* old = before.begin();
-  const Entry* const end = before.end();
-  for (const Entry& entry : after) {
-    for (; old != end && old->col < entry.col; ++old) unlink(old->col);
-    if (old != end && old->col == entry.col) {
-      ++old;
-    } else {
-      columns_[index(entry.col)].push_back(owner);
-    }
+  definitions_.prepare_change();
+  const Entries& before = (*this)[col].entries;
+  Column* const columns = columns_.data();
+  const auto erase = [&](Col other) { columns[index(other)].erase(col); };
+  const auto insert = [&](Col other) { columns[index(other)].insert(col); };
+  Col reached{};
+  try {
+    for_each_difference(before, definition.entries, erase,
+                        [&](Col other) { insert(reached = other); });
+  } catch (const std::bad_alloc&) {
+    for_each_difference(
+        definition.entries, before, [&](Col other) { other < reached ? erase(other) : void(); },
+        [&](Col other) { other < reached ? insert(other) : void(); });
+    throw;
   }
-  for (; old != end; ++old) unlink(old->col);
+  definitions_.replace(index(col), std::move(definition));
 }
 
 void Tableau::undo(TrailPoint target) noexcept {
-  definitions_.undo(target, [this](std::size_t i, const Definition& now, const Definition& then) {
-    try {
-      if (!columns_are_stale_) relink(col_at(i), now.entries, then.entries);
-    } catch (const std::bad_alloc&) {
-      columns_are_stale_ = true;
-    }
+  Column* const columns = columns_.data();
+  definitions_.undo(target, [&](std::size_t i, const Definition& now, const Definition& then) {
+    for_each_difference(
+        now.entries, then.entries, [&](Col other) { columns[index(other)].erase(col_at(i)); },
+        [&](Col other) { columns[index(other)].insert(col_at(i)); });
   });
   columns_.truncate(size());
   changed_.clear();
-  if (!std::exchange(columns_are_stale_, false)) return;
-  // This cannot run out of memory: each column has held these rows before.
-  for (auto& rows : columns_) rows.clear();
-  for (std::size_t i = 0; i < size(); ++i) relink(col_at(i), {}, definitions_[i].entries);
 }
 
 void Tableau::rewind(TrailPoint target, Rows& lost_values) {

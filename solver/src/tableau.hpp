@@ -1,6 +1,6 @@
 #pragma once
 
-#include "row.hpp"
+#include "column.hpp"
 #include "trailed.hpp"
 #include "value.hpp"
 
@@ -27,16 +27,23 @@ class Tableau {
 
   [[nodiscard]] std::size_t size() const noexcept { return definitions_.size(); }
   const Definition& operator[](Col col) const noexcept { return definitions_[index(col)]; }
-  /// The basic variables whose rows mention `col`, in no order.
-  [[nodiscard]] std::span<const Col> column(Col col) const noexcept { return columns_[index(col)]; }
+  [[nodiscard]] const Column& column(Col col) const noexcept { return columns_[index(col)]; }
 
   /// A nonbasic variable with the value 0.
-  Col add_variable();
-  Col add_variable(Definition definition);
+  Col add_variable() {
+    definitions_.reserve(size() + 1);
+    columns_.emplace_back();
+    definitions_.emplace_back();
+    return col_at(size() - 1);
+  }
+  Col add_variable(Definition&& definition);
   /// For a basic variable added since the floor.
-  void remove_last() noexcept;
+  void remove_last();
   /// Drops a basic variable's row, which leaves it unrelated to the rest.
   void forget(Col col) { replace(col, {}); }
+
+  /// Gives a value to a nonbasic variable that no row mentions.
+  void place(Col col, Value value) { definitions_.edit(index(col)).value = std::move(value); }
 
   /// The form of `row` in terms of the nonbasic variables.
   [[nodiscard]] Definition express(const Row& row, Monitor& monitor) const;
@@ -46,7 +53,7 @@ class Tableau {
   /// Adds `step` to a nonbasic variable.
   void shift(Col col, Value step, Monitor& monitor);
   /// Imposes form = 0, by making `entering`, one of its variables, basic.
-  void impose(Definition form, Col entering, Monitor& monitor);
+  void impose(Definition&& form, Col entering, Monitor& monitor);
   /// Exchanges a basic variable with one in its row, and gives it `value`.
   void pivot(Col leaving, Col entering, Value value, Monitor& monitor);
   /// Grounds nonbasic variables, whose values have a whole infinitesimal part, at their real parts.
@@ -63,23 +70,12 @@ class Tableau {
   void rewind(TrailPoint target, Rows& lost_values);
 
  private:
-  // A copy keeps the capacity, on which undo relies.
-  struct Column : SmallVector<Col, 6> {
-    Column() = default;
-    Column(const Column& other) : SmallVector() {
-      reserve(other.capacity());
-      append(other);
-    }
-  };
-
   void replace(Col col, Definition&& definition);
   void store(Col col, Definition&& definition, Monitor& monitor);
-  void relink(Col owner, const Entries& before, const Entries& after);
 
   Trailed<Definition> definitions_;
   SmallVector<Column, 32> columns_;
   Cols changed_;
-  bool columns_are_stale_ = false;  // Memory ran out while they were updated; undo rebuilds them.
 };
 
 }  // namespace clpq::detail

@@ -27,6 +27,8 @@ class Trailed {
   /// For an element added since the floor.
   void pop_back() noexcept { slots_.pop_back(); }
 
+  /// After this, the next replace cannot run out of memory.
+  void prepare_change() { trail_.reserve(trail_.size() + 1); }
   T& edit(std::size_t i) {
     if (must_save(i)) save(i, slots_[i].value);
     return slots_[i].value;

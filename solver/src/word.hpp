@@ -32,6 +32,29 @@ struct Word {
   }
 };
 
+/// Lets a loop compute on bare words, and learn afterwards whether that was safe: if all that it
+/// read are short, a sum of a few products of two of them fits an Integer's word.
+class ShortWords {
+ public:
+  static constexpr std::size_t max_products = 32;
+
+  void note(const Integer& a) noexcept { seen_ |= static_cast<std::uint64_t>(Word::of(a)) + limit; }
+  /// Unsigned, so that arithmetic on a word that was not short wraps harmlessly.
+  std::uint64_t operator()(const Integer& a) noexcept {
+    note(a);
+    return static_cast<std::uint64_t>(Word::of(a));
+  }
+  [[nodiscard]] bool all_short() const noexcept { return seen_ < 2 * limit; }
+  static Integer result(std::uint64_t sum) noexcept {
+    return Word::small(static_cast<std::int64_t>(sum));
+  }
+
+ private:
+  static constexpr std::uint64_t limit = std::uint64_t{1} << 28;
+
+  std::uint64_t seen_ = 0;
+};
+
 inline std::uint64_t magnitude(std::int64_t word) noexcept {
   return static_cast<std::uint64_t>(word < 0 ? -word : word);
 }
@@ -54,5 +77,24 @@ inline std::uint64_t word_gcd(std::uint64_t a, std::uint64_t b) noexcept {
   }
   return b << shared_twos;
 }
+
+/// Divides multiples of one positive word by multiplying with its inverse modulo 2^64.
+class ExactDivisor {
+ public:
+  explicit ExactDivisor(std::uint64_t divisor) noexcept : twos_(std::countr_zero(divisor)) {
+    const std::uint64_t odd = divisor >> twos_;
+    inverse_ = (3 * odd) ^ 2;  // Right to 5 bits, and each of Newton's steps doubles that.
+    for (int step = 0; step < 4; ++step) inverse_ *= 2 - odd * inverse_;
+  }
+  /// For a small multiple.
+  void divide(Integer& a) const noexcept {
+    Word::of(a) =
+        static_cast<std::int64_t>(static_cast<std::uint64_t>(Word::of(a) >> twos_) * inverse_);
+  }
+
+ private:
+  int twos_;
+  std::uint64_t inverse_;
+};
 
 }  // namespace clpq::detail

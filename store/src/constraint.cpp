@@ -22,11 +22,6 @@ Relation opposite(Relation relation) {
 
 }  // namespace
 
-const Var* Terms::subject(const Constraint& constraint) noexcept {
-  if (constraint.subject_ >= constraint.expr_.terms_.size()) return nullptr;
-  return &constraint.expr_.terms_[constraint.subject_].var;
-}
-
 void Terms::set_subject(Constraint& constraint, Var var) noexcept {
   if (constraint.relation_ != Relation::equal) return;
   std::uint32_t position = 0;

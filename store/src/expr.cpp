@@ -9,6 +9,7 @@
 namespace clpq {
 
 using detail::Terms;
+using detail::var_id;
 
 struct NonlinearTerm::Call {
   Operator op;
@@ -17,8 +18,6 @@ struct NonlinearTerm::Call {
 };
 
 namespace {
-
-constexpr auto var_id = [](const Term& term) { return term.var.id(); };
 
 template <class T, class Compare>
 std::strong_ordering compare_lists(std::span<const T> a, std::span<const T> b, Compare each) {
@@ -44,20 +43,7 @@ Operator NonlinearTerm::op() const noexcept { return call_->op; }
 
 std::span<const Expr> NonlinearTerm::arguments() const noexcept { return call_->arguments; }
 
-void Terms::merge(Expr& expr) {
-  List& terms = expr.terms_;
-  std::ranges::sort(terms, {}, var_id);
-  std::size_t kept = 0;
-  for (Term& term : terms) {
-    if (kept > 0 && identical(terms[kept - 1].var, term.var)) {
-      terms[kept - 1].coefficient += term.coefficient;
-    } else {
-      std::swap(terms[kept++], term);
-    }
-    if (terms[kept - 1].coefficient.is_zero()) --kept;
-  }
-  terms.truncate(kept);
-}
+void Terms::merge(Expr& expr) { detail::sort_and_merge(expr.terms_, var_id); }
 
 void Terms::append(Expr& expr, const Expr& addend) {
   expr.constant_ += addend.constant_;
@@ -84,10 +70,8 @@ Expr::Expr(Operator op, std::vector<Expr> arguments) {
                                 NonlinearTerm::Call{op, std::move(arguments), depth})});
 }
 
-Expr::Expr(const Expr& other) : constant_(other.constant_), terms_(other.terms_) {
-  if (other.nonlinear_) {
-    nonlinear_ = std::make_unique<std::vector<NonlinearTerm>>(*other.nonlinear_);
-  }
+void Expr::copy_nonlinear(const Expr& other) {
+  nonlinear_ = std::make_unique<std::vector<NonlinearTerm>>(*other.nonlinear_);
 }
 
 std::size_t Expr::nesting() const noexcept {

@@ -40,11 +40,28 @@ Row scaled_form(const Expr& expr, const Integer& multiple) {
   return row;
 }
 
-void relate(Row& row, Relation relation) {
-  constexpr std::array senses{Sense::zero,     Sense::nonzero,     Sense::nonnegative,
-                              Sense::positive, Sense::nonnegative, Sense::positive};
-  row.sense = senses[static_cast<std::size_t>(relation)];
-  if (relation == Relation::less_equal || relation == Relation::less) negate_form(row);
+void fill_row(Row& row, const Expr& expr, Relation relation) {
+  const std::span<const Term> terms = expr.terms();
+  const std::uint64_t sign =
+      relation == Relation::less_equal || relation == Relation::less ? UINT64_MAX : 1;
+  ShortWords word;
+  std::uint64_t denominators = word(expr.constant().denominator());
+  word.note(expr.constant().numerator());
+  for (const Term& term : terms) {
+    denominators |= word(term.coefficient.denominator());
+    word.note(term.coefficient.numerator());
+  }
+  if (word.all_short() && denominators == 1) {
+    Word::of(row.constant) = static_cast<std::int64_t>(sign * word(expr.constant().numerator()));
+    row.entries.generate(terms.size(), [&](std::size_t i) {
+      return Entry{ShortWords::result(sign * word(terms[i].coefficient.numerator())),
+                   col_of(terms[i].var)};
+    });
+  } else {
+    row = scaled_form(expr, common_denominator(expr));
+    if (sign != 1) negate_form(row);
+  }
+  row.sense = sense_of(relation);
   normalise(row);
 }
 
@@ -67,8 +84,8 @@ Constraint to_constraint(const Row& row, std::size_t lead, std::span<const Var> 
   for (const Entry& entry : row.entries) {
     terms.emplace_back(scaled(entry.coefficient), names[index(entry.col)]);
   }
-  Terms::merge(Terms::expr(constraint));
-  Terms::set_subject(constraint, names[index(row.entries[lead].col)]);
+  sort_by(terms, var_id);
+  if (row.sense == Sense::zero) Terms::set_subject(constraint, names[index(row.entries[lead].col)]);
   return constraint;
 }
 

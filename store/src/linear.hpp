@@ -16,8 +16,14 @@ Integer common_denominator(const Expr& expr);
 /// The linear part of `expr`, times a multiple of its common denominator.
 Row scaled_form(const Expr& expr, const Integer& multiple);
 
-/// Turns the form of `row` into the normalised row for: form `relation` 0.
-void relate(Row& row, Relation relation);
+constexpr Sense sense_of(Relation relation) noexcept {
+  constexpr std::array senses{Sense::zero,     Sense::nonzero,     Sense::nonnegative,
+                              Sense::positive, Sense::nonnegative, Sense::positive};
+  return senses[static_cast<std::size_t>(relation)];
+}
+
+/// Makes an empty `row` the normalised one for: the linear part of `expr`, `relation` 0.
+void fill_row(Row& row, const Expr& expr, Relation relation);
 
 /// The relation that holds between -a and -b when `relation` holds between a and b.
 Relation mirrored(Relation relation) noexcept;

@@ -99,9 +99,8 @@ class Linearisation {
     for (const NonlinearTerm& term : constraint.expr().nonlinear_terms()) {
       terms.push_back({term.coefficient(), column(bare(term))});
     }
-    const Expr linear(terms, constraint.expr().constant());
-    relate(system_.rows.emplace_back(scaled_form(linear, common_denominator(linear))),
-           constraint.relation());
+    fill_row(system_.rows.emplace_back(), Expr(terms, constraint.expr().constant()),
+             constraint.relation());
   }
 
   std::map<Expr, std::uint32_t, ExprOrder> columns_;

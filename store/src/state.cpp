@@ -19,20 +19,6 @@ void StoreState::reseed() noexcept {
       (address * golden_ratio + static_cast<std::uint64_t>(time)) * golden_ratio >> 32);
 }
 
-std::uint32_t StoreState::next_stamp() noexcept {
-  if (++last_stamp_ == 0) ++last_stamp_;
-  return last_stamp_;
-}
-
-Var StoreState::new_var() {
-  const std::size_t width = solver_.width();
-  stamps_.reserve(width + 1);
-  const Col col = solver_.add_variable();
-  if (stamps_.size() < width) stamps_.resize(width);
-  stamps_.push_back(next_stamp());
-  return var_at(col);
-}
-
 void StoreState::reject(Var var) {
   throw UnknownVariable("the variable " + to_string(Expr(var)) +
                         " was undone, or is not of this store");
@@ -43,11 +29,6 @@ Cols StoreState::live(const Vars& vars) const {
   cols.reserve(vars.size());
   for (const Var var : vars) cols.push_back(live(var));
   return cols;
-}
-
-std::optional<Rational> StoreState::value(Var var) const {
-  if (!solver_.is_ground(live(var))) return std::nullopt;
-  return solver_.value(col_of(var));
 }
 
 void StoreState::ordering(const Vars& vars) {
@@ -97,7 +78,8 @@ Constraints StoreState::told_since(std::size_t depth) const {
   Constraints told;
   solver_.for_each_since(marks_[depth].point.solver, [&](const Row& posted, Tag tag) {
     if (!is_recent(tag)) return;
-    Row row = solver_.without_ground(posted);
+    Row row = posted;
+    solver_.replace_ground(row);
     if (row.entries.empty()) return;
     Vars names;
     for (Entry& entry : row.entries) {

@@ -25,19 +25,26 @@ class StoreState {
   };
 
   explicit StoreState(const Control& control);
-  /// For tests, which force a method of projection.
   static StoreState& of(const Store& store) noexcept { return *store.state_; }
   /// Makes a copy's new variables and marks differ from the original's.
   void reseed() noexcept;
   Control& control() noexcept { return control_; }
 
   // state.cpp: variables and history
-  Var new_var();
+  Var new_var() {
+    if (stamps_.size() < solver_.width()) stamps_.resize(solver_.width());
+    stamps_.reserve(stamps_.size() + 1);
+    const Col col = solver_.add_variable();
+    return {index(col), stamps_.emplace_back(next_stamp())};
+  }
   [[nodiscard]] bool contains(Var var) const noexcept {
     return var.index() < stamps_.size() && stamps_[var.index()] != 0 &&
            stamps_[var.index()] == static_cast<std::uint32_t>(var.id());
   }
-  [[nodiscard]] std::optional<Rational> value(Var var) const;
+  [[nodiscard]] std::optional<Rational> value(Var var) const {
+    if (!solver_.is_ground(live(var))) return std::nullopt;
+    return solver_.value(col_of(var));
+  }
   [[nodiscard]] std::span<const Var> newly_ground() const noexcept { return newly_ground_; }
   Mark mark();
   void undo(Mark mark);
@@ -75,7 +82,7 @@ class StoreState {
     std::uint32_t stamp;
   };
 
-  std::uint32_t next_stamp() noexcept;
+  std::uint32_t next_stamp() noexcept { return ++last_stamp_ != 0 ? last_stamp_ : ++last_stamp_; }
   [[noreturn]] static void reject(Var var);
   /// Throws UnknownVariable.
   [[nodiscard]] Col live(Var var) const {

@@ -44,10 +44,9 @@ bool StoreState::post(const Constraint& constraint, Tag tag, Monitor& monitor) {
   const Expr& expr = constraint.expr();
   if (!expr.is_linear()) return post_nonlinear(constraint, tag, std::nullopt, monitor);
   for (const Term& term : expr.terms()) std::ignore = live(term.var);
-  Row row = scaled_form(expr, common_denominator(expr));
-  relate(row, constraint.relation());
-  check_numbers(row, monitor);
-  solver_.post(std::move(row), tag);
+  Row& row = solver_.post(sense_of(constraint.relation()), tag);
+  fill_row(row, expr, constraint.relation());
+  check_numbers(monitor, row.entries, row.constant);
   return true;
 }
 

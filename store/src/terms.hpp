@@ -2,7 +2,11 @@
 
 #include <clpq/constraint.hpp>
 
+#include "sort.hpp"
+
 namespace clpq::detail {
+
+constexpr auto var_id = [](const Term& term) { return term.var.id(); };
 
 /// The library's way to build expressions and constraints in place.
 struct Terms {
@@ -14,11 +18,21 @@ struct Terms {
   static Expr& expr(Constraint& constraint) noexcept { return constraint.expr_; }
   /// Sorts the linear terms, adds up those of one variable, and drops zeros.
   static void merge(Expr& expr);
+  /// Adds one linear term.
+  static void add(Expr& expr, Rational coefficient, Var var) {
+    if (coefficient.is_zero()) return;
+    const bool in_order = expr.terms_.empty() || expr.terms_.back().var.id() < var.id();
+    expr.terms_.emplace_back(std::move(coefficient), var);
+    if (!in_order) merge(expr);
+  }
   /// Adds `addend`, and leaves the linear terms for merge().
   static void append(Expr& expr, const Expr& addend);
 
   /// The variable that `constraint` defines, or null.
-  static const Var* subject(const Constraint& constraint) noexcept;
+  static const Var* subject(const Constraint& constraint) noexcept {
+    if (constraint.subject_ >= constraint.expr_.terms_.size()) return nullptr;
+    return &constraint.expr_.terms_[constraint.subject_].var;
+  }
   /// Makes `constraint` a definition, if it is an equality in which `var` has the coefficient 1.
   static void set_subject(Constraint& constraint, Var var) noexcept;
 };

@@ -38,7 +38,10 @@ class Waiting {
   void add(Constraint constraint, Solver::Tag tag) {
     const Id id = end();
     entries_.emplace_back().tag = tag;
-    for (const Var var : variables(constraint.expr())) watchers_.add(col_of(var), id);
+    for (const Var var : variables(constraint.expr())) {
+      watchers_.widen(std::size_t{var.index()} + 1);
+      watchers_.add(col_of(var), id);
+    }
     refill(id, std::move(constraint));
   }
   void remove(Id id) {

@@ -26,11 +26,17 @@ class Cone {
   [[nodiscard]] std::size_t rank() const noexcept { return lines_.dimension() - lines_.size(); }
 
  private:
+  struct Inequality {
+    std::uint32_t factor;  // Named by one of its inequalities.
+    bool is_surplus;       // It added nothing to the rank.
+  };
+
   bool halve_line(const Row& row, Monitor& monitor);
+  std::size_t join_factors(const RayTable::Values& values);
 
   RayTable lines_;
   RayTable rays_;
-  std::size_t inequalities_ = 0;
+  SmallVector<Inequality, 64> inequalities_;
   Budget budget_;
 };
 

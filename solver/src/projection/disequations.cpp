@@ -77,7 +77,8 @@ Rows project_with_disequations(System&& system, Monitor& monitor, Method method)
     return project(std::move(system), monitor, method);
   }
   Eliminator(system, monitor).use_equations();
-  Rows answer = solve_equations(system, monitor);
+  Rows answer;
+  solve_equations(system, answer, monitor);
   Rows disequations;
   for (Row& row : system.rows) {
     if (is_disequation(row) && !row.entries.empty()) disequations.push_back(std::move(row));

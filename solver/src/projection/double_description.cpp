@@ -5,33 +5,49 @@
 
 #include <algorithm>
 
+#include "adjacency.hpp"
 #include "cone.hpp"
+#include "dense.hpp"
 
 namespace clpq::detail {
 namespace {
 
 using RowList = SmallVector<const Row*, 64>;
 
-// The facets among `rows`, each with the set of the cone's rays on which it is tight.
-RayTable facets_of(const RayTable& rays, const RowList& rows, Monitor& monitor) {
-  RayTable facets(rays.dimension());
-  facets.reserve_inequalities(rays.size());
-  for (const Row* const row : rows) {
+// Short rows first, as they make the fewest rays. The row 1 >= 0 comes last: in a lifted hull it
+// would tie the two operands together, and by then it is redundant.
+RowList in_order(const Rows& rows, const Row& positivity) {
+  RowList list;
+  for (const Row& row : rows) {
+    if (row.entries.size() == 1) list.push_back(&row);
+  }
+  for (const Row& row : rows) {
+    if (row.entries.size() > 1) list.push_back(&row);
+  }
+  list.push_back(&positivity);
+  return list;
+}
+
+// Fills `facets`, each with the set of the cone's rays on which it is tight. Returns their rank.
+std::optional<std::size_t> find_facets(const Rows& rows, Budget budget, RayTable& facets,
+                                       Monitor& monitor) {
+  const Row positivity{{}, 1};
+  Cone cone(facets.dimension(), budget);
+  for (const Row* const row : in_order(rows, positivity)) {
+    const Cone::Outcome outcome = cone.add(*row, monitor);
+    if (outcome == Cone::Outcome::over_budget) return std::nullopt;
+    if (outcome == Cone::Outcome::redundant) continue;
     const std::span<Integer> facet = facets[facets.add()];
     facet[0] = row->constant;
-    for (const Entry& entry : row->entries) facet[1 + index(entry.col)] = entry.coefficient;
+    for (const auto& [coefficient, col] : row->entries) facet[1 + index(col)] = coefficient;
   }
+  const RayTable& rays = cone.rays();
+  facets.reserve_inequalities(rays.size());
   for (std::size_t ray = 0; ray < rays.size(); ++ray) {
-    std::size_t first = 0;
-    for (RayTable::Bits word : rays.tight(ray)) {
-      for (; word != 0; word &= word - 1) {
-        facets.set_tight(first + static_cast<std::size_t>(std::countr_zero(word)), ray);
-      }
-      first += 64;
-    }
+    rays.for_each_tight(ray, [&](std::size_t facet) { facets.set_tight(facet, ray); });
   }
-  facets.remove_inner(monitor);
-  return facets;
+  facets.remove(find_inner(facets, monitor));
+  return cone.rank();
 }
 
 // The coordinate from `first` on that has the fewest pairs of signs, among those that occur.
@@ -54,52 +70,30 @@ std::optional<std::size_t> cheapest_coordinate(const RayTable& facets, std::size
 }
 
 void eliminate(RayTable& facets, std::size_t coordinate, std::size_t rank, Monitor& monitor) {
-  SmallVector<Integer, 64> values;
-  RayTable::Positions positive;
-  RayTable::Positions negative;
+  RayTable::Values values;
   RayTable::Positions either;
   for (std::uint32_t facet = 0; facet < facets.size(); ++facet) {
-    const int sign = values.emplace_back(facets[facet][coordinate]).sign();
-    if (sign == 0) continue;
-    (sign > 0 ? positive : negative).push_back(facet);
-    either.push_back(facet);
+    values.push_back(Integer(facets[facet][coordinate]));
+    if (!values.all.back().is_zero()) either.push_back(facet);
   }
-  if (facets.cut(values, positive, negative, rank, SIZE_MAX, monitor)) facets.remove(either);
+  if (facets.cut(values, rank, SIZE_MAX, monitor)) facets.remove(either);
 }
 
 }  // namespace
 
 std::optional<Rows> double_description(const System& system, Budget budget, Monitor& monitor) {
-  // Short rows first, as they make the fewest rays. The row 1 >= 0 comes last: in a lifted hull it
-  // would tie the two operands together, and by then it is redundant.
-  RowList rows;
-  for (const Row& row : system.rows) {
-    if (row.entries.size() == 1) rows.push_back(&row);
+  std::optional<Rows> result;
+  RayTable facets(1 + system.width);
+  auto rank = find_facets(system.rows, budget, facets, monitor);
+  if (!rank) return result;
+  for (std::size_t left = system.width - system.targets; left > 0; --left) {
+    const auto coordinate = cheapest_coordinate(facets, 1 + system.targets);
+    if (!coordinate) break;
+    eliminate(facets, *coordinate, (*rank)--, monitor);
   }
-  for (const Row& row : system.rows) {
-    if (row.entries.size() > 1) rows.push_back(&row);
-  }
-  const Row positivity{{}, 1};
-  rows.push_back(&positivity);
-
-  Cone cone(1 + system.width, budget);
-  RowList added;
-  for (const Row* const row : rows) {
-    const Cone::Outcome outcome = cone.add(*row, monitor);
-    if (outcome == Cone::Outcome::over_budget) return std::nullopt;
-    if (outcome == Cone::Outcome::added) added.push_back(row);
-  }
-
-  RayTable facets = facets_of(cone.rays(), added, monitor);
-  std::size_t rank = cone.rank();
-  while (const auto coordinate = cheapest_coordinate(facets, 1 + system.targets)) {
-    eliminate(facets, *coordinate, rank--, monitor);
-  }
-
-  Rows result;
-  result.reserve(facets.size());
+  result.emplace().reserve(facets.size());
   for (std::size_t facet = 0; facet < facets.size(); ++facet) {
-    result.push_back(to_row(facets[facet]));
+    result->push_back(to_row(facets[facet].first(1 + system.targets)));
   }
   return result;
 }

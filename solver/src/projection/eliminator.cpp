@@ -24,21 +24,24 @@ void Eliminator::put(std::size_t position, Row&& row) {
   enlist(position);
 }
 
-Row Eliminator::take(std::size_t position) {
-  Row row = std::move(system_->rows[position]);
+void Eliminator::delist(const Row& row) {
   for (const Entry& entry : row.entries) {
     if (!system_->is_hidden(entry.col)) continue;
     Uses& use = uses(entry.col);
     --(entry.coefficient.sign() > 0 ? use.positive : use.negative);
   }
-  return row;
+}
+
+Row Eliminator::take(std::size_t position) {
+  delist(system_->rows[position]);
+  return std::move(system_->rows[position]);
 }
 
 void Eliminator::use_equations() {
   Rows& rows = system_->rows;
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    if (rows[i].sense != Sense::zero || !system_->has_hidden(rows[i])) continue;
-    const Row equation = take(i);
+  for (Row& equation : rows) {
+    if (equation.sense != Sense::zero || !system_->has_hidden(equation)) continue;
+    delist(equation);
     Col rarest = equation.entries.back().col;
     for (const Entry& entry : equation.entries) {
       if (system_->is_hidden(entry.col) && uses(entry.col).count() < uses(rarest).count()) {
@@ -46,17 +49,25 @@ void Eliminator::use_equations() {
       }
     }
     for (const std::uint32_t user : uses(rarest).rows) {
-      if (find(rows[user].entries, rarest) == nullptr) continue;
-      put(user, eliminate(rarest, take(user), equation, *monitor_));
+      if (&rows[user] == &equation || find(rows[user].entries, rarest) == nullptr) continue;
+      delist(rows[user]);
+      put(user, eliminate(rarest, rows[user], equation, *monitor_));
     }
+    equation.entries.clear();
   }
 }
 
 // One step of Fourier-Motzkin elimination.
 void Eliminator::combine_bounds_on(Col col) {
   Rows& rows = system_->rows;
-  monitor_->check_projection_size(
-      static_cast<std::size_t>(uses(col).positive * uses(col).negative));
+  if (uses(col).positive == 0 || uses(col).negative == 0) {
+    for (const std::uint32_t user : uses(col).rows) {
+      if (find(rows[user].entries, col) == nullptr) continue;
+      delist(rows[user]);
+      rows[user].entries.clear();
+    }
+    return;
+  }
   Rows lower;
   Rows upper;
   SmallVector<std::uint32_t, 16> vacant;
@@ -79,31 +90,33 @@ void Eliminator::combine_bounds_on(Col col) {
   }
 }
 
-bool Eliminator::eliminate_cheap() {
-  bool any = false;
-  for (std::size_t i = system_->width; i-- > system_->targets;) {
-    if (uses(col_at(i)).count() == 0 || uses(col_at(i)).growth() > 0) continue;
-    combine_bounds_on(col_at(i));
-    any = true;
+void Eliminator::eliminate_cheap() {
+  for (bool any = true; std::exchange(any, false);) {
+    for (std::size_t i = system_->width; i-- > system_->targets;) {
+      if (uses(col_at(i)).count() == 0 || uses(col_at(i)).growth() > 0) continue;
+      combine_bounds_on(col_at(i));
+      any = true;
+    }
   }
-  return any;
 }
 
-bool Eliminator::eliminate_cheapest() {
-  const Uses* const cheapest = std::ranges::min_element(
+std::optional<Col> Eliminator::cheapest() const {
+  const Uses* const least = std::ranges::min_element(
       uses_, {}, [](const Uses& use) { return use.count() == 0 ? INT64_MAX : use.growth(); });
-  if (cheapest == uses_.end() || cheapest->count() == 0) return false;
-  combine_bounds_on(col_at(system_->targets + static_cast<std::size_t>(cheapest - uses_.begin())));
-  return true;
+  if (least == uses_.end() || least->count() == 0) return std::nullopt;
+  return col_at(system_->targets + static_cast<std::size_t>(least - uses_.begin()));
 }
 
 void drop_empty_rows(Rows& rows) {
   rows.erase_if([](const Row& row) { return row.entries.empty(); });
 }
 
-Rows solve_equations(System& system, Monitor& monitor) {
-  Rows solved;
-  if (std::ranges::find(system.rows, Sense::zero, &Row::sense) == system.rows.end()) return solved;
+void solve_equations(System& system, Rows& solved, Monitor& monitor) {
+  if (std::ranges::none_of(system.rows, [](const Row& row) {
+        return row.sense == Sense::zero && !row.entries.empty();
+      })) {
+    return;
+  }
 
   // Echelon form: at most one equation ends in each column. Of two that do, the one whose other
   // columns end sooner stays, which keeps chains and stars linear.
@@ -148,7 +161,6 @@ Rows solve_equations(System& system, Monitor& monitor) {
     if (definition->entries.back().coefficient.sign() < 0) negate_form(*definition);
     solved.push_back(std::move(*definition));
   }
-  return solved;
 }
 
 }  // namespace clpq::detail

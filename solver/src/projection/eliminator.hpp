@@ -13,10 +13,9 @@ class Eliminator {
   /// Spends each equation that has a hidden variable on eliminating it.
   void use_equations();
   /// Eliminates, from inequalities, each variable that can go without adding to their number.
-  /// Returns whether there was one.
-  bool eliminate_cheap();
-  /// Eliminates the variable that adds the fewest rows. Returns whether there was one.
-  bool eliminate_cheapest();
+  void eliminate_cheap();
+  /// The variable whose elimination would add the fewest rows, if any occurs.
+  [[nodiscard]] std::optional<Col> cheapest() const;
 
  private:
   struct Uses {
@@ -31,6 +30,7 @@ class Eliminator {
   Uses& uses(Col col) noexcept { return uses_[index(col) - system_->targets]; }
   void put(std::size_t position, Row&& row);
   Row take(std::size_t position);
+  void delist(const Row& row);
   void enlist(std::size_t position);
   void combine_bounds_on(Col col);
 
@@ -41,8 +41,8 @@ class Eliminator {
 
 void drop_empty_rows(Rows& rows);
 
-/// Takes out the equations, which have no hidden variable, and returns them in the solved form
-/// that project() promises. The variables that they define leave the other rows.
-Rows solve_equations(System& system, Monitor& monitor);
+/// Moves the equations, which have no hidden variable, to `solved`, in the form that project()
+/// promises. The variables that they define leave the other rows.
+void solve_equations(System& system, Rows& solved, Monitor& monitor);
 
 }  // namespace clpq::detail

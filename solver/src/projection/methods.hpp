@@ -2,9 +2,8 @@
 
 // The ways to eliminate hidden variables.
 //
-// Each takes inequalities that some point satisfies strictly, and returns the facets of their
+// Each takes weak inequalities that some point satisfies strictly, and returns the facets of their
 // projection, normalised, in any order. One that runs out of budget returns nothing.
-// Only fourier_motzkin takes strict inequalities.
 
 #include <optional>
 
@@ -17,7 +16,7 @@ struct Budget {
   std::size_t rays = SIZE_MAX;
 };
 
-/// Eliminates one variable at a time, and removes redundancy by linear programming.
+/// Eliminates one variable at a time, and asks the simplex which rows to combine.
 /// For sparse systems, in which an elimination adds few rows.
 std::optional<Rows> fourier_motzkin(const System& system, Budget budget, Monitor& monitor);
 

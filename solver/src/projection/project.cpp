@@ -45,6 +45,16 @@ Rows project_closed(const System& part, Method method, Monitor& monitor) {
   return (few_targets ? vertex_growth : fourier_motzkin)(part, {}, monitor).value();
 }
 
+// Of two strict rows that cut off the same face either may stay, so they are taken in a fixed
+// order.
+Rows irredundant(System&& system, Monitor& monitor) {
+  Rows sorted;
+  for (Row* const row : thinned_order(system.rows)) sorted.push_back(std::move(*row));
+  system.rows = std::move(sorted);
+  remove_redundant(system, monitor);
+  return std::move(system.rows);
+}
+
 // A strict row f > 0 is f >= e for some e > 0. So e joins the targets, and the rows of the closed
 // projection that bound it from above are the strict ones.
 Rows project_strict(System part, Method method, Monitor& monitor) {
@@ -69,14 +79,12 @@ Rows project_strict(System part, Method method, Monitor& monitor) {
     row.sense = Sense::positive;
     normalise(row);
   }
-  return fourier_motzkin(shadow, {}, monitor).value();
+  return irredundant(std::move(shadow), monitor);
 }
 
 Rows project_part(System&& part, Method method, Monitor& monitor) {
   if (std::ranges::none_of(part.rows, is_strict)) return project_closed(part, method, monitor);
-  if (method == Method::fourier_motzkin || part.width == part.targets) {
-    return fourier_motzkin(part, {}, monitor).value();
-  }
+  if (part.width == part.targets) return irredundant(std::move(part), monitor);
   return project_strict(std::move(part), method, monitor);
 }
 
@@ -117,7 +125,7 @@ void replace_part(System& system, std::span<const std::uint32_t> positions, Cols
       if (std::exchange(local[index(entry.col)], Col{}) == unseen) origins.push_back(entry.col);
     }
   }
-  std::ranges::sort(origins);
+  sort_by(origins, std::identity());
   for (const Col col : origins) {
     local[index(col)] = col_at(part.width++);
     if (!system.is_hidden(col)) ++part.targets;
@@ -126,26 +134,31 @@ void replace_part(System& system, std::span<const std::uint32_t> positions, Cols
   renumber(part.rows, local);
   Rows facets = project_part(std::move(part), method, monitor);
   renumber(facets, origins);
+  system.rows.reserve(system.rows.size() + facets.size());
   for (Row& row : facets) system.rows.push_back(std::move(row));
 }
 
-// Leaves alone each part whose rows are all on targets and evidently needed.
-void project_parts(System& system, Method method, Monitor& monitor) {
+// Leaves alone each part whose rows are all on targets and evidently needed. Returns whether there
+// was any other.
+bool project_parts(System& system, Method method, Monitor& monitor) {
   const SoleBounds sole(system);
   const auto is_final = [&](const Row& row) {
-    return !system.has_hidden(row) && sole.includes(row);
+    return row.entries.empty() || (!system.has_hidden(row) && sole.includes(row));
   };
-  if (std::ranges::all_of(system.rows, is_final)) return;
+  if (std::ranges::all_of(system.rows, is_final)) return false;
 
   Parts parts(system);
   SmallVector<bool, 96> is_open(system.width);
-  for (const Row& row : system.rows) is_open[parts.of(row)] |= !is_final(row);
+  for (const Row& row : system.rows) {
+    if (!is_final(row)) is_open[parts.of(row)] = true;
+  }
   SmallVector<std::uint64_t, 64> keys;  // A part, and the position of one of its rows.
   for (std::size_t i = 0; i < system.rows.size(); ++i) {
+    if (system.rows[i].entries.empty()) continue;
     const std::uint64_t part = parts.of(system.rows[i]);
     if (is_open[part]) keys.push_back(part << 32 | i);
   }
-  std::ranges::sort(keys);
+  sort_by(keys, std::identity());
 
   Cols local(system.width, col_at(UINT32_MAX));
   SmallVector<std::uint32_t, 64> positions;
@@ -155,7 +168,7 @@ void project_parts(System& system, Method method, Monitor& monitor) {
     replace_part(system, positions, local, method, monitor);
     positions.clear();
   }
-  sort_and_thin(system.rows);
+  return true;
 }
 
 }  // namespace
@@ -164,17 +177,33 @@ Rows project(System&& system, Monitor& monitor, Method method) {
   const auto any_hidden = [&] {
     return std::ranges::any_of(system.rows, [&](const Row& row) { return system.has_hidden(row); });
   };
-  if (any_hidden()) Eliminator(system, monitor).use_equations();
-  Rows answer = solve_equations(system, monitor);
-  do {
-    sort_and_thin(system.rows);
-  } while (method == Method::automatic && any_hidden() &&
-           Eliminator(system, monitor).eliminate_cheap());
-  project_parts(system, method, monitor);
+  const bool takes_shortcuts = method == Method::automatic;
+  if (any_hidden()) {
+    Eliminator eliminator(system, monitor);
+    eliminator.use_equations();
+    if (takes_shortcuts) eliminator.eliminate_cheap();
+  }
+  Rows answer;
+  solve_equations(system, answer, monitor);
 
-  monitor.check_projection_size(system.rows.size());
-  answer.reserve(answer.size() + system.rows.size());
-  for (Row& row : system.rows) answer.push_back(std::move(row));
+  // Dropping parallel rows can make more eliminations cheap.
+  const auto count_rows = [&] {
+    return system.rows.size() -
+           static_cast<std::size_t>(std::ranges::count_if(
+               system.rows, [](const Row& row) { return row.entries.empty(); }));
+  };
+  std::size_t before = count_rows();
+  RowOrder order = thinned_order(system.rows);
+  while (takes_shortcuts && order.size() < before && any_hidden()) {
+    Eliminator(system, monitor).eliminate_cheap();
+    before = count_rows();
+    order = thinned_order(system.rows);
+  }
+  if (project_parts(system, method, monitor)) order = thinned_order(system.rows);
+
+  monitor.check_projection_size(order.size());
+  answer.reserve(answer.size() + order.size());
+  for (Row* const row : order) answer.push_back(std::move(*row));
   return answer;
 }
 

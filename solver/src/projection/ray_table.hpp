@@ -11,6 +11,19 @@ class RayTable {
   using Bits = std::uint64_t;
   using Positions = SmallVector<std::uint32_t, 64>;
 
+  /// A linear function's value on each ray in turn.
+  struct Values {
+    SmallVector<Integer, 64> all;
+    Positions positive;
+    Positions negative;
+
+    void push_back(Integer&& value) {
+      const int sign = value.sign();
+      if (sign != 0) (sign > 0 ? positive : negative).push_back(std::uint32_t(all.size()));
+      all.push_back(std::move(value));
+    }
+  };
+
   explicit RayTable(std::size_t dimension) noexcept : dimension_(dimension) {}
 
   [[nodiscard]] std::size_t size() const noexcept { return size_; }
@@ -21,58 +34,53 @@ class RayTable {
   [[nodiscard]] std::span<const Integer> operator[](std::size_t ray) const noexcept {
     return {coordinates_.data() + ray * dimension_, dimension_};
   }
+
+  /// The tight sets lie one after another, each this many words long.
+  [[nodiscard]] std::size_t words() const noexcept { return words_; }
   [[nodiscard]] std::span<const Bits> tight(std::size_t ray) const noexcept {
     return {bits_.data() + ray * words_, words_};
+  }
+  template <class Visit>
+  void for_each_tight(std::size_t ray, Visit visit) const {
+    std::size_t first = 0;
+    for (Bits word : tight(ray)) {
+      for (; word != 0; word &= word - 1) visit(first + std::size_t(std::countr_zero(word)));
+      first += 64;
+    }
   }
   void set_tight(std::size_t ray, std::size_t inequality) noexcept {
     bits_[ray * words_ + inequality / 64] |= Bits{1} << inequality % 64;
   }
-  /// A flag of the caller's, which stays with its ray and starts clear.
-  [[nodiscard]] bool& flag(std::size_t ray) noexcept { return flags_[ray]; }
+  void set_tight_below(std::size_t ray, std::size_t end) noexcept {
+    Bits* word = &bits_[ray * words_];
+    for (; end >= 64; end -= 64) *word++ = ~Bits{0};
+    if (end != 0) *word |= (Bits{1} << end) - 1;
+  }
+  /// Makes room in the tight sets for this many inequalities.
+  void reserve_inequalities(std::size_t count) {
+    if (count > 64 * words_) widen((count + 63) / 64);
+  }
 
-  /// Makes room in the bit sets for this many inequalities.
-  void reserve_inequalities(std::size_t count);
-  /// Adds the zero vector, tight on nothing.
-  std::size_t add();
+  /// Adds zero vectors, tight on nothing, and returns the position of the first.
+  std::size_t add(std::size_t count = 1);
+  void swap(std::size_t a, std::size_t b) noexcept;
   /// Fills the gaps with the last rays. The positions must ascend.
-  void remove(const Positions& rays) noexcept;
-  /// Removes each ray whose tight set lies within another's.
-  void remove_inner(Monitor& monitor);
+  void remove(std::span<const std::uint32_t> rays) noexcept;
 
-  /// The step of the double description method. Given a linear function's value on each ray, adds
-  /// a ray where it is zero on each edge between a positive and a negative ray. `rank` is the
-  /// dimension of the space in which the inequalities define the cone.
-  /// Returns false, half done, rather than hold more than `budget` rays.
-  [[nodiscard]] bool cut(std::span<const Integer> values, const Positions& positive,
-                         const Positions& negative, std::size_t rank, std::size_t budget,
+  /// The step of the double description method: adds a ray where the function is zero on each edge
+  /// between a positive and a negative ray. `rank` is as for find_edges.
+  /// Returns false rather than hold more than `budget` rays.
+  [[nodiscard]] bool cut(const Values& values, std::size_t rank, std::size_t budget,
                          Monitor& monitor);
 
  private:
-  struct Edge {
-    std::uint32_t from;
-    std::uint32_t to;
-  };
-  using Edges = SmallVector<Edge, 64>;
-
-  template <std::size_t Words>
-  bool find_edges(const Positions& few, const Positions& many, std::size_t rank, std::size_t budget,
-                  Edges& edges, Monitor& monitor) const;
+  void widen(std::size_t words);
 
   std::size_t dimension_;
   std::size_t words_ = 1;
   std::size_t size_ = 0;
   SmallVector<Integer, 256> coordinates_;
   SmallVector<Bits, 64> bits_;
-  SmallVector<bool, 64> flags_;
 };
-
-/// result = a*x + b*y, divided by its content. `result` may be `x`.
-void combine(const Integer& a, std::span<const Integer> x, const Integer& b,
-             std::span<const Integer> y, std::span<Integer> result);
-
-// A row over n columns is a vector of n + 1 coordinates, with the constant first.
-
-Integer dot(const Row& row, std::span<const Integer> vector);
-Row to_row(std::span<const Integer> vector);
 
 }  // namespace clpq::detail

@@ -9,17 +9,34 @@
 namespace clpq::detail {
 namespace {
 
-// By the columns that occur, and then by direction. Zero for parallel rows.
+// Orders rows by their lists of columns and signs, as far as one word can tell. After the first
+// column comes a digit for each next one: the row has ended, is positive, is negative, or goes on.
+std::uint64_t pattern(const Entries& entries) noexcept {
+  constexpr std::uint32_t digits = 20;
+  constexpr std::uint32_t last_col = (1U << (64 - 2 * digits)) - 1;
+  const std::uint32_t first = index(entries[0].col);
+  if (first >= last_col) return UINT64_MAX;
+  const std::uint32_t used = std::min(index(entries.back().col) - first + 1, digits);
+  std::uint64_t key = ((std::uint64_t{first} + 1) << 2 * used) - 1;
+  key <<= 2 * (digits - used);
+  for (const auto& [coefficient, col] : entries) {
+    const std::uint32_t place = index(col) - first;
+    if (place >= digits) break;
+    key ^= std::uint64_t{coefficient.sign() > 0 ? 2U : 1U} << 2 * (digits - 1 - place);
+  }
+  return key;
+}
+
+// By the lists of columns and signs, and then by direction. Zero for parallel rows.
 int compare_directions(const Entries& a, const Entries& b) {
   const Entry* const p = a.begin();
   const Entry* const q = b.begin();
   const std::size_t shared = std::min(a.size(), b.size());
   for (std::size_t i = 0; i < shared; ++i) {
     if (p[i].col != q[i].col) return p[i].col < q[i].col ? -1 : 1;
+    if (p[i].coefficient.sign() != q[i].coefficient.sign()) return -p[i].coefficient.sign();
   }
   if (a.size() != b.size()) return a.size() < b.size() ? -1 : 1;
-  const int sign = p->coefficient.sign();
-  if (sign != q->coefficient.sign()) return -sign;
   for (std::size_t i = 1; i < shared; ++i) {
     const int order =
         compare_products(p[i].coefficient, q->coefficient, q[i].coefficient, p->coefficient);
@@ -51,24 +68,38 @@ bool follows(Simplex& simplex, const Row& row, std::optional<Col> own_slack, Mon
 
 }  // namespace
 
-void sort_and_thin(Rows& rows) {
-  SmallVector<Row*, 64> order;
+RowOrder thinned_order(Rows& rows) {
+  struct Keyed {
+    std::uint64_t key;
+    Row* row;
+  };
+  SmallVector<Keyed, 64> keyed;
+  keyed.reserve(rows.size());
   for (Row& row : rows) {
-    if (!row.entries.empty()) order.push_back(&row);
+    if (!row.entries.empty()) keyed.emplace_back(pattern(row.entries), &row);
   }
-  if (order.size() < 2) return drop_empty_rows(rows);
-  std::ranges::sort(order, [](const Row* a, const Row* b) {
-    const int direction = compare_directions(a->entries, b->entries);
-    return direction != 0 ? direction < 0 : is_stronger(*a, *b);
-  });
-  Rows thinned;
-  thinned.reserve(order.size());
-  for (Row* const row : order) {
-    if (thinned.empty() || compare_directions(thinned.back().entries, row->entries) != 0) {
-      thinned.push_back(std::move(*row));
+  sort_by(keyed, [](const Keyed& each) { return each.key; });
+
+  RowOrder order;
+  order.reserve(keyed.size());
+  for (Keyed* first = keyed.begin(); first != keyed.end();) {
+    Keyed* last = first + 1;
+    while (last != keyed.end() && last->key == first->key) ++last;
+    if (last - first > 1) {
+      std::sort(first, last, [](const Keyed& a, const Keyed& b) {
+        const int direction = compare_directions(a.row->entries, b.row->entries);
+        return direction != 0 ? direction < 0 : is_stronger(*a.row, *b.row);
+      });
+    }
+    for (order.push_back(first->row); ++first != last;) {
+      if (compare_directions(order.back()->entries, first->row->entries) == 0) {
+        first->row->entries.clear();
+      } else {
+        order.push_back(first->row);
+      }
     }
   }
-  rows = std::move(thinned);
+  return order;
 }
 
 SoleBounds::SoleBounds(const System& system) : counts_(2 * system.width) {
@@ -85,6 +116,7 @@ bool SoleBounds::includes(const Row& row) const noexcept {
 
 void remove_redundant(System& system, Monitor& monitor) {
   Rows& rows = system.rows;
+  drop_empty_rows(rows);
   const SoleBounds sole(system);
   Simplex simplex;
   for (std::size_t i = 0; i < system.width; ++i) simplex.add_variable();

@@ -4,9 +4,11 @@
 
 namespace clpq::detail {
 
-/// Puts inequalities in the order of an answer. Drops those without entries, and of parallel ones
-/// all but the strongest.
-void sort_and_thin(Rows& rows);
+using RowOrder = SmallVector<Row*, 64>;
+
+/// Of parallel inequalities, empties all but the strongest. Returns the rows that have entries, in
+/// the order of an answer.
+RowOrder thinned_order(Rows& rows);
 
 /// Spots rows that are certainly needed: one that alone bounds some variable on some side is the
 /// only one violated far in that direction.

@@ -3,6 +3,7 @@
 // point that it does find cuts the cone.
 
 #include "cone.hpp"
+#include "dense.hpp"
 #include "simplex.hpp"
 
 namespace clpq::detail {
@@ -65,17 +66,16 @@ std::optional<Rows> vertex_growth(const System& system, Budget budget, Monitor& 
     if (valid.add(beyond.value(), monitor) == Cone::Outcome::over_budget) return std::nullopt;
   }
 
-  // The newest facets go first: they lie near the point that the simplex is at.
+  // The newest facet goes first: it lies near the point that the simplex is at. Confirmed ones
+  // gather at the front, where they stay, since no point cuts them off.
   Rows confirmed;
   RayTable& facets = valid.rays();
-  for (std::size_t next = facets.size(); next-- > 0;) {
-    if (facets.flag(next)) continue;
-    Row facet = to_row(facets[next]);
+  while (confirmed.size() < facets.size()) {
+    Row facet = to_row(facets[facets.size() - 1]);
     if (const auto beyond = find_beyond(facet, simplex, system.targets, monitor)) {
       if (valid.add(*beyond, monitor) == Cone::Outcome::over_budget) return std::nullopt;
-      next = facets.size();
     } else {
-      facets.flag(next) = true;
+      facets.swap(confirmed.size(), facets.size() - 1);
       confirmed.push_back(std::move(facet));
     }
   }

@@ -64,7 +64,9 @@ class Expr {
   /// op(arguments), as written. Throws UsageError when their number is wrong.
   Expr(Operator op, std::vector<Expr> arguments);
 
-  Expr(const Expr& other);
+  Expr(const Expr& other) : constant_(other.constant_), terms_(other.terms_) {
+    if (other.nonlinear_) copy_nonlinear(other);
+  }
   Expr(Expr&& other) noexcept = default;
   Expr& operator=(const Expr& other) { return *this = Expr(other); }
   Expr& operator=(Expr&& other) noexcept = default;
@@ -88,6 +90,7 @@ class Expr {
  private:
   friend struct detail::Terms;
 
+  void copy_nonlinear(const Expr& other);
   void scale(const Rational& factor);
   [[nodiscard]] std::size_t nesting() const noexcept;
 

@@ -10,13 +10,13 @@ namespace clpq {
 /// It refers to the store, and is of no use once the variables that it made are undone.
 class Renaming {
  public:
-  explicit Renaming(Store& store) noexcept : store_(&store) {}
+  explicit Renaming(Store& store);
 
   [[nodiscard]] Var operator()(Var var);
   [[nodiscard]] Vars operator()(const Vars& vars);
   [[nodiscard]] Expr operator()(const Expr& expr);
   [[nodiscard]] Constraint operator()(const Constraint& constraint);
-  [[nodiscard]] Constraints operator()(const Constraints& constraints);
+  [[nodiscard]] Constraints operator()(Constraints constraints);
 
  private:
   struct Pair {
@@ -25,6 +25,9 @@ class Renaming {
   };
 
   [[nodiscard]] std::uint32_t& slot_of(Var var) noexcept;
+  void grow();
+  Var image(Var var);
+  void apply(Constraint& constraint);
 
   Store* store_;
   detail::SmallVector<Pair, 64> pairs_;

@@ -23,7 +23,11 @@ class SmallVector {
   // Not defaulted: value-initialisation would then clear the whole buffer.
   SmallVector() noexcept {}  // NOLINT(modernize-use-equals-default)
   explicit SmallVector(std::size_t count) : SmallVector() { resize(count); }
-  SmallVector(std::size_t count, const T& value) : SmallVector() { resize(count, value); }
+  SmallVector(std::size_t count, const T& value) : SmallVector() {
+    reserve(count);
+    std::uninitialized_fill_n(begin(), count, value);
+    size_ = static_cast<std::uint32_t>(count);
+  }
   SmallVector(std::initializer_list<T> values) : SmallVector() { append(values); }
   SmallVector(const SmallVector& other) : SmallVector() { append(other); }
   SmallVector(SmallVector&& other) noexcept { take(other); }
@@ -58,6 +62,14 @@ class SmallVector {
   void reserve(std::size_t count) {
     if (count > capacity_) grow(count);
   }
+  /// Fills an empty vector with make(0) to make(count - 1), which must not throw.
+  template <class Make>
+  void generate(std::size_t count, Make make) {
+    reserve(count);
+    T* const first = data();
+    for (std::size_t i = 0; i < count; ++i) ::new (static_cast<void*>(first + i)) T(make(i));
+    size_ = static_cast<std::uint32_t>(count);
+  }
   /// The arguments must not refer into this vector.
   template <class... Args>
   T& emplace_back(Args&&... args) {
@@ -80,13 +92,15 @@ class SmallVector {
     size_ = static_cast<std::uint32_t>(count);
   }
   void clear() noexcept { truncate(0); }
-  void resize(std::size_t count, const T& value = T()) {
-    if (count > size_) {
-      reserve(count);
-      std::uninitialized_fill(end(), begin() + count, value);
-      size_ = static_cast<std::uint32_t>(count);
-    }
-    truncate(count);
+  void resize(std::size_t count) {
+    if (count <= size_) return truncate(count);
+    reserve(count);
+    std::uninitialized_value_construct(end(), begin() + count);
+    size_ = static_cast<std::uint32_t>(count);
+  }
+  void erase(T* position) noexcept {
+    std::move(position + 1, end(), position);
+    pop_back();
   }
   template <class Predicate>
   void erase_if(Predicate predicate) {

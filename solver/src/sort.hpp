@@ -1,0 +1,49 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+
+namespace clpq::detail {
+
+/// Sorts by an integer key. As in a SmallVector, elements move by memcpy.
+template <class Range, class Key>
+void sort_by(Range& range, Key key) {
+  auto* const first = range.data();
+  auto* const last = first + range.size();
+  if (range.size() > 24) {
+    if (!std::ranges::is_sorted(first, last, {}, key)) std::ranges::sort(first, last, {}, key);
+    return;
+  }
+  for (auto* next = first + 1; next < last; ++next) {
+    const auto rank = key(*next);
+    if (!(rank < key(next[-1]))) continue;
+    std::array<std::byte, sizeof(*first)> held;
+    std::memcpy(held.data(), static_cast<void*>(next), held.size());
+    auto* hole = next;
+    do {
+      std::memcpy(static_cast<void*>(hole), static_cast<void*>(hole - 1), held.size());
+    } while (--hole != first && rank < key(hole[-1]));
+    std::memcpy(static_cast<void*>(hole), held.data(), held.size());
+  }
+}
+
+/// Sorts terms by an integer key, adds up the coefficients of equal keys, and drops zeros.
+template <class Terms, class Key>
+void sort_and_merge(Terms& terms, Key key) {
+  sort_by(terms, key);
+  auto* const first = terms.begin();
+  auto* const last = terms.end();
+  auto* kept = first;
+  for (auto* term = first; term != last; ++term) {
+    if (kept != first && key(kept[-1]) == key(*term)) {
+      kept[-1].coefficient += term->coefficient;
+    } else if (kept++ != term) {
+      kept[-1] = std::move(*term);
+    }
+    if (kept[-1].coefficient.is_zero()) --kept;
+  }
+  terms.truncate(static_cast<std::size_t>(kept - first));
+}
+
+}  // namespace clpq::detail
