@@ -11,6 +11,7 @@ repl_dep = declare_dependency(
     'syntax/reader.cpp',
     'syntax/source.cpp',
     'syntax/unicode.cpp',
+    'syntax/variable_names.cpp',
     'syntax/writer.cpp',
     'term/atom.cpp',
     'term/bindings.cpp',

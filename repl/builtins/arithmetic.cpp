@@ -5,6 +5,7 @@
 
 #include "builtins/builtins.hpp"
 #include "builtins/functions.hpp"
+#include "syntax/unicode.hpp"
 #include "term/number.hpp"
 
 namespace repl {
@@ -39,7 +40,9 @@ Term evaluate(Machine& m, Term term) {
       term = term[0];
     }
     if (term.is_cons() && term[1] == nil && term[0].is_small()) term = term[0];
-    if (term.is_atom()) term = apply_function(m, term.functor(), {}, {});
+    if (term.is(Box::string) && count_characters(term.string_value()) == 1)
+      term = Term::small(to_codes(term.string_value())[0]);
+    if (term.is_atom() && term != nil) term = apply_function(m, term.functor(), {}, {});
     if (!term.is_number()) {
       throw type_error("evaluable", term.is_compound() ? m.heap.indicator(term.functor()) : term);
     }
@@ -63,6 +66,11 @@ void add_arithmetic(const Registry& add) {
     add(name, 2, [holds](Machine& m, Term goal) {
       const Term x = evaluate(m, goal[0]), y = evaluate(m, goal[1]);
       if (is_nan(x) || is_nan(y)) return goal.is("=\\="_a / 2);
+      // A fraction meets a float as a float, so that 1r10 =:= 0.1, as in a constraint.
+      const auto is_mixed = [](Term a, Term b) {
+        return a.is(Box::fraction) && b.is_float() && std::isfinite(b.float_value());
+      };
+      if (is_mixed(x, y) || is_mixed(y, x)) return holds(to_double(x), to_double(y));
       return holds(compare_numbers(x, y), 0);
     });
   };

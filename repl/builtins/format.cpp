@@ -112,7 +112,8 @@ class Formatter {
       case 's': return write(any_text(argument()));
       case 'c': return repeat(expect_character(argument()), count.value_or(1));
       case 'd':
-      case 'D': return write(with_point(to_mpz(argument()), count.value_or(0), c == 'D'));
+      case 'D':
+        return write(with_point(to_mpz(evaluate(m_, argument())), count.value_or(0), c == 'D'));
       case 'f': return write(fixed_point(evaluate(m_, argument()), count.value_or(6)));
       case 'e':
         return write(

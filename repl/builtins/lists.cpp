@@ -25,6 +25,15 @@ bool length(Machine& m, Term goal) {
   return m.unify(tail, m.heap.fresh_list(more)) && m.unify(size, Term::small(known + more));
 }
 
+bool numlist(Machine& m, Term goal) {
+  const mpz_class low = to_mpz(goal[0]), high = to_mpz(goal[1]);
+  if (high - low > m.heap.limit()) m.heap.overflow();
+  Term list = nil;
+  for (mpz_class next = high; next >= low; --next)
+    list = m.heap.cons(make_integer(m.heap, next), list);
+  return list != nil && m.unify(goal[2], list);
+}
+
 /// sort(Key, Order, List, Sorted), where key 0 is the whole item.
 bool sort(Machine& m, Term goal) {
   const std::size_t key = expect_natural(goal[0]);
@@ -55,6 +64,7 @@ bool sort(Machine& m, Term goal) {
 
 void add_lists(const Registry& add) {
   add("length", 2, length);
+  add("numlist", 3, numlist);
   add("sort", 4, sort);
   add("$list_tail", 2,
       [](Machine& m, Term goal) { return m.unify(goal[1], skip_list(goal[0]).tail); });

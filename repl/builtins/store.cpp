@@ -17,7 +17,7 @@ bool post(Machine& m, Term goal) {
   const auto choice = std::ranges::find_if(parts, [](Term part) { return part.is(";"_a / 2); });
   if (!m.solver.post({parts.begin(), choice})) return false;
   if (choice == parts.end()) return true;
-  expect_acyclic(*choice);
+  expect_unfoldable(*choice);
   const auto braced = [&](Term constraint) { return m.heap.make("{}"_a, {constraint}); };
   if (choice + 1 != parts.end())
     m.call(braced(m.heap.conjunction({choice + 1, parts.end()})), Layer::library);

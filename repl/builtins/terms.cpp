@@ -19,7 +19,7 @@ bool functor(Machine& m, Term goal) {
   const std::size_t arity = expect_natural(goal[2]);
   if (arity == 0 || !goal[1].is_atomic()) return m.unify(term, with_arguments(m.heap, goal[1], {}));
   if (arity > max_arity) m.heap.overflow();
-  const Atom name = expect_callable(goal[1]).atom();
+  const Atom name = expect_atom(goal[1]);
   Term* const cells = m.heap.allocate(1 + arity);
   cells[0] = Term(name / arity);
   for (Term& cell : std::span(cells + 1, arity)) cell = Term::ref(&cell);
@@ -71,7 +71,7 @@ void add_type_tests(const Registry& add) {
   test("var", &Term::is_var);
   test("nonvar", [](Term term) { return !term.is_var(); });
   test("attvar", &Term::is_constrained);
-  test("atom", &Term::is_atom);
+  test("atom", [](Term term) { return term.is_atom() && term != nil; });
   test("number", &Term::is_number);
   test("integer", &Term::is_integer);
   test("rational", &Term::is_rational);
@@ -82,7 +82,7 @@ void add_type_tests(const Registry& add) {
   test("string", [](Term term) { return term.is(Box::string); });
   test("is_list", [](Term term) { return skip_list(term).tail == nil; });
   test("ground", [](Term term) { return term.is_atomic() || variables_of(term).empty(); });
-  test("cyclic_term", is_cyclic);
+  test("cyclic_term", [](Term term) { return !unfolded_size(term); });
 }
 
 void add_comparisons(const Registry& add) {

@@ -169,7 +169,7 @@ char32_t expect_character(Term term) {
 std::string atomic_text(Term term) {
   if (term.is_atom()) return std::string(text_of(term.atom()));
   if (term.is(Box::string)) return std::string(term.string_value());
-  if (!term.is_number()) throw type_error("atomic", term);
+  if (!term.is_number()) throw type_error("text", term);
   return number_text(term);
 }
 

@@ -4,6 +4,7 @@
 
 #include "builtins/builtins.hpp"
 #include "syntax/unicode.hpp"
+#include "syntax/variable_names.hpp"
 
 namespace repl {
 namespace {
@@ -52,6 +53,28 @@ std::string written_with(Machine& m, Term term, Term option_list) {
   return m.text(term, options);
 }
 
+std::string canonical(Machine& m, Term term, Term) {
+  return VariableNames().apply([&](const VariableNames::Namer& namer) {
+    return m.text(term, {.quoted = true, .ignore_ops = true, .variable_name = namer});
+  });
+}
+
+/// A clause with each goal on a line of its own.
+std::string portrayed(Machine& m, Term clause, Term) {
+  const bool is_rule = clause.is(":-"_a / 2);
+  std::vector<Term> goals;
+  if (is_rule && clause[1] != "true"_a) flatten_conjunction(clause[1], goals);
+  return VariableNames().apply([&](const VariableNames::Namer& namer) {
+    WriteOptions options{
+        .quoted = true, .number_vars = true, .spaced = true, .variable_name = namer};
+    std::string text = m.text(is_rule ? clause[0] : clause, options);
+    options.priority = 999;
+    for (const Term& goal : goals)
+      text += (&goal == goals.data() ? " :-\n    " : ",\n    ") + m.text(goal, options);
+    return text + ".\n";
+  });
+}
+
 bool format_to(Machine& m, Term goal) {
   if (goal[0].is_compound()) return unify_sink(m, goal[0], format(m, goal[1], goal[2], 0));
   const Stream stream = expect_stream(goal[0]);
@@ -89,6 +112,8 @@ void add_writing(const Registry& add) {
   writer("writeq", 1, styled({.quoted = true, .number_vars = true}));
   writer("print", 1, styled({.quoted = true, .number_vars = true}));
   writer("write_term", 2, written_with);
+  writer("write_canonical", 1, canonical);
+  writer("portray_clause", 1, portrayed);
   writer("nl", 0, [](Machine&, Term, Term) { return "\n"; });
   writer("put_char", 1, [](Machine&, Term character, Term) {
     return to_utf8(std::u32string(1, expect_character(character)));

@@ -23,8 +23,15 @@ Term Copy::load(Heap& heap, Solver& solver) const {
   clpq::Store& store = solver.writable_store();
   clpq::Renaming rename(store);
   for (std::size_t i = 0; i < vars.size(); ++i) solver.link(variables[slots[i]], rename(vars[i]));
-  if (!store.tell(rename(constraints))) throw std::logic_error("a copy is inconsistent");
-  solver.bind_ground();
+  // In batches, so that a large copy is not held three times over.
+  constexpr std::size_t batch_size = 4096;
+  for (std::span rest(constraints); !rest.empty();) {
+    const auto batch = rest.first(std::min(rest.size(), batch_size));
+    rest = rest.subspan(batch.size());
+    if (!store.tell(rename(clpq::Constraints(batch.begin(), batch.end()))))
+      throw std::logic_error("a copy is inconsistent");
+    solver.bind_ground();
+  }
   return term;
 }
 

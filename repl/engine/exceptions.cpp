@@ -11,7 +11,7 @@ namespace {
 
 Error limit_error(const clpq::LimitExceeded& exceeded) {
   const std::string name = to_string(exceeded.limit());
-  std::string detail = "past the limit " + name + " of " + std::to_string(exceeded.maximum());
+  std::string detail = "past the limit of " + std::to_string(exceeded.maximum());
   if (exceeded.limit() != clpq::Limit::nesting) {
     detail += "; raise it with set_prolog_flag(" + name + ", N)";
   }

@@ -195,6 +195,8 @@ void Machine::push_frame(Term goal, Scope scope) {
 }
 
 void Machine::push_choice(Choice::Kind kind, Term goal, Retry&& retry) {
+  const bool would_double = choices_.size() == choices_.capacity();
+  if (would_double && 2 * choices_.size() * sizeof(Choice) > heap.limit() * 3 / 2) heap.overflow();
   choices_.push_back({kind,
                       {goal, at_.next, at_.scope},
                       heap.top(),

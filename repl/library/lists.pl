@@ -25,11 +25,11 @@ nth1(Index, List, Item, Rest) :- '$nth'(1, Index, List, Item, Rest).
 '$nth'(Base, Index, List, Item) :-
     (   var(Index)
     ->  List = [First|Rest], '$numbered'(Rest, First, Base, Index, Item)
-    ;   must_be(nonneg, Index), Skip is Index - Base, Skip >= 0, '$drop'(Skip, List, [Item|_])
+    ;   must_be(integer, Index), Skip is Index - Base, Skip >= 0, '$drop'(Skip, List, [Item|_])
     ).
 
 '$nth'(Base, Index, List, Item, Rest) :-
-    ( var(Index) -> true ; must_be(nonneg, Index), Skip is Index - Base, Skip >= 0, length(Front, Skip) ),
+    ( var(Index) -> true ; must_be(integer, Index), Skip is Index - Base, Skip >= 0, length(Front, Skip) ),
     ( is_list(List) -> append(Front, [Item|Back], List), append(Front, Back, Rest)
     ; append(Front, Back, Rest), append(Front, [Item|Back], List)
     ),
@@ -80,11 +80,6 @@ flatten(Nested, Flat) :- '$flatten'(Nested, Found, []), Flat = Found.
     ;   nonvar(X), X = [Head|Tail] -> '$flatten'(Head, Flat, Middle), '$flatten'(Tail, Middle, Rest)
     ;   Flat = [X|Rest]
     ).
-
-numlist(Low, High, List) :- must_be(integer, Low), must_be(integer, High), Low =< High, '$count_down'(High, Low, [], List).
-
-'$count_down'(N, Low, Done, List) :-
-    ( N < Low -> List = Done ; M is N - 1, '$count_down'(M, Low, [N|Done], List) ).
 
 sum_list(Xs, Sum) :- '$sum'(Xs, 0, Sum).
 sumlist(Xs, Sum) :- '$sum'(Xs, 0, Sum).

@@ -132,6 +132,7 @@ begin_tests(Unit) :- begin_tests(Unit, []).
     ).
 
 '$failure'(Expected, Found, failed(ExpectedText, FoundText)) :-
-    '$lettered'(Expected-Found, (Control1-Arguments1)-(Control2-Arguments2)),
+    copy_term_nat(Expected-Found, (Control1-Arguments1)-(Control2-Arguments2)),
+    numbervars(Arguments1-Arguments2, 0, _),
     format(string(ExpectedText), Control1, Arguments1),
     format(string(FoundText), Control2, Arguments2).

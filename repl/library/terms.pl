@@ -15,16 +15,13 @@ numbervars(Term, First, End) :- term_variables(Term, Vars), foldl('$number_var',
 
 '$number_var'('$VAR'(N), N, M) :- M is N + 1.
 
-% A copy with A, B and so on for its variables.
-'$lettered'(Term, Copy) :- copy_term_nat(Term, Copy), numbervars(Copy, 0, _).
-
 succ(X, Y) :-
     (   var(X)
     ->  must_be(integer, Y), '$natural'(Y), Y > 0, X is Y - 1
     ;   must_be(integer, X), '$natural'(X), Y is X + 1
     ).
 
-'$natural'(N) :- ( N >= 0 -> true ; type_error(not_less_than_zero, N) ).
+'$natural'(N) :- ( N >= 0 -> true ; domain_error(not_less_than_zero, N) ).
 
 plus(X, Y, Z) :- ( var(X) -> X is Z - Y ; var(Y) -> Y is Z - X ; Z is X + Y ).
 
@@ -73,25 +70,9 @@ format(Control, Arguments) :- format(user_output, Control, Arguments).
 tab(Count) :- tab(user_output, Count).
 tab(Stream, Count) :- N is max(0, Count), format(Stream, '~*c', [N, 0'\s]).
 
-write_canonical(Term) :- write_term(Term, [quoted(true), ignore_ops(true)]).
-
 with_output_to(Sink, Goal) :-
     '$begin_capture',
     (   catch(Goal, Ball, true)
     ->  ( var(Ball) -> '$end_capture'(Sink) ; '$end_capture'(string(_)), throw(Ball) )
     ;   '$end_capture'(string(_)), fail
     ).
-
-portray_clause(Clause) :-
-    '$lettered'(Clause, Copy),
-    (   Copy = (Head :- true) -> '$portray'(Head, 1199)
-    ;   Copy = (Head :- Body) -> '$portray'(Head, 1199), write(' :-'), '$portray_body'(Body)
-    ;   '$portray'(Copy, 1200)
-    ),
-    write('.\n').
-
-'$portray_body'((A, B)) :- !, '$portray_body'(A), write(','), '$portray_body'(B).
-'$portray_body'(Goal) :- write('\n    '), '$portray'(Goal, 999).
-
-'$portray'(Term, Priority) :-
-    write_term(Term, [quoted(true), numbervars(true), spacing(next_argument), priority(Priority)]).

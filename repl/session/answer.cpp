@@ -1,8 +1,8 @@
 #include "session/answer.hpp"
 
 #include <algorithm>
-#include <unordered_map>
-#include <unordered_set>
+
+#include "syntax/variable_names.hpp"
 
 namespace repl {
 namespace {
@@ -12,42 +12,6 @@ struct Line {
   std::string start;
   Term term;
   int priority;
-};
-
-/// The query's names for its variables. Any other is _ if it is shown once, and else _A, _B...
-class VariableNames {
- public:
-  /// Returns the name that the variable had already, if it had one.
-  const std::string* offer(Term variable, std::string_view name) {
-    const auto [entry, is_new] = names_.try_emplace(variable.cell(), name);
-    return is_new ? nullptr : &entry->second;
-  }
-  void reserve(std::string_view name) { taken_.insert(name); }
-
-  /// For a trial run, which counts the variables that have no name.
-  std::string count(Term variable) {
-    const auto known = names_.find(variable.cell());
-    if (known != names_.end()) return known->second;
-    has_repeats_ |= ++uses_[variable.cell()] > 1;
-    return "_";
-  }
-  bool has_repeats() const { return has_repeats_; }
-
-  std::string name(Term variable) {
-    if (!names_.contains(variable.cell()) && uses_[variable.cell()] == 1) return "_";
-    std::string& known = names_[variable.cell()];
-    if (!known.empty()) return known;
-    do known = '_' + letter_name(invented_++);
-    while (taken_.contains(known));
-    return known;
-  }
-
- private:
-  std::unordered_map<const Term*, std::string> names_;
-  std::unordered_map<const Term*, std::size_t> uses_;
-  std::unordered_set<std::string_view> taken_;
-  std::size_t invented_ = 0;
-  bool has_repeats_ = false;
 };
 
 bool is_nonlinear(Machine& machine, Term constraint) {
@@ -61,7 +25,7 @@ bool is_nonlinear(Machine& machine, Term constraint) {
 
 Answer current_answer(Machine& machine, std::span<const NamedVariable> variables) {
   constexpr int right_of_equals = 699, argument = 999;
-  VariableNames names;
+  VariableNames names("_");
   std::vector<Line> lines;
   std::vector<Term> named, values;
   for (const NamedVariable& each : variables) {
@@ -75,9 +39,7 @@ Answer current_answer(Machine& machine, std::span<const NamedVariable> variables
     }
   }
   for (const NamedVariable& each : variables) {
-    if (!each.name.starts_with('_')) continue;
-    names.reserve(each.name);
-    if (each.variable.deref().is_var()) names.offer(each.variable.deref(), each.name);
+    if (each.name.starts_with('_')) names.offer(each.variable.deref(), each.name);
   }
 
   Heap& heap = machine.heap;
@@ -90,21 +52,17 @@ Answer current_answer(Machine& machine, std::span<const NamedVariable> variables
     lines.push_back({"", heap.make("{}"_a, {heap.conjunction(constraints)}), argument});
   for (const Term goal : waiting) lines.push_back({"", goal, argument});
 
-  const auto write = [&](std::string (VariableNames::*naming)(Term)) {
-    WriteOptions options{.quoted = true,
-                         .number_vars = true,
-                         .spaced = true,
-                         .variable_name = std::bind_front(naming, &names)};
-    std::string text;
+  std::string text = names.apply([&](const VariableNames::Namer& namer) {
+    WriteOptions options{
+        .quoted = true, .number_vars = true, .spaced = true, .variable_name = namer};
+    std::string all;
     for (const Line& line : lines) {
       options.priority = line.priority;
-      text += (text.empty() ? "" : ",\n") + line.start;
-      if (line.term) text += machine.text(line.term, options);
+      all += (all.empty() ? "" : ",\n") + line.start;
+      if (line.term) all += machine.text(line.term, options);
     }
-    return text.empty() ? "true" : text;
-  };
-  std::string text = write(&VariableNames::count);
-  if (names.has_repeats()) text = write(&VariableNames::name);
+    return all.empty() ? "true" : all;
+  });
   return {std::move(text),
           machine.solver.store().has_waiting() &&
               std::ranges::none_of(constraints, std::bind_front(is_nonlinear, std::ref(machine)))};

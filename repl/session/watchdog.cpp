@@ -73,7 +73,7 @@ Watchdog::Task::~Task() {
   watchdog_.clear_status();
   watchdog_.alarms.clear();
   watchdog_.machine_.output.captures.clear();
-  watchdog_.memory_forgiven_ = 0;
+  watchdog_.memory_forgiven_ = watchdog_.heap_seen_ = 0;
   if (std::exchange(watchdog_.memory_seen_, 0) > watchdog_.memory_at_start_ + 64 * mebibyte) {
     watchdog_.machine_.release_memory();
     trim_free_memory();
@@ -107,14 +107,17 @@ void Watchdog::look() {
   if (has_status_line_) show_status(elapsed);
 }
 
-/// The heap checks its own size. This covers all else: choice points, clauses and the store.
+/// The heap checks its own size. The same limit holds for all else, such as clauses and the store.
 void Watchdog::check_memory() {
   if (take_memory_shortage()) throw std::bad_alloc();
   memory_seen_ = resident_bytes();
-  const std::size_t allowed = std::max(memory_at_start_ + machine_.heap.limit(), memory_forgiven_);
+  const Heap& heap = machine_.heap;
+  heap_seen_ = std::max(heap_seen_, heap.bytes_used());
+  const std::size_t allowed =
+      std::max(memory_at_start_ + heap_seen_ + heap.limit(), memory_forgiven_);
   if (memory_seen_ <= allowed + 32 * mebibyte) return;
   memory_forgiven_ = memory_seen_;
-  machine_.heap.overflow();
+  heap.overflow();
 }
 
 void Watchdog::show_status(Seconds elapsed) {

@@ -17,9 +17,14 @@ bool needs_quotes(std::string_view name) {
   if (name == "[]" || name == "{}" || name == "!" || name == ";") return false;
   if (name == "≤" || name == "≥" || name == "≠") return false;
   if (name.empty() || name == "." || name.starts_with("/*") || name.starts_with("#!")) return true;
-  const std::u32string codes = to_codes(name);
-  if (classify(codes[0]) == CharClass::lower) return !std::ranges::all_of(codes, is_alphanumeric);
-  return !std::ranges::all_of(codes, [](char32_t c) { return classify(c) == CharClass::symbol; });
+  std::size_t position = 0;
+  const CharClass kind = classify(next_utf8(name, position));
+  if (kind != CharClass::lower && kind != CharClass::symbol) return true;
+  while (position < name.size()) {
+    const char32_t code = next_utf8(name, position);
+    if (kind == CharClass::lower ? !is_alphanumeric(code) : classify(code) != kind) return true;
+  }
+  return false;
 }
 
 std::string in_quotes(std::string_view text, char quote) {
@@ -46,7 +51,9 @@ class Writer {
       : operators_(operators), options_(options) {}
 
   std::string write(Term root) {
-    cyclic_ = root.is_compound() && is_cyclic(root);
+    const auto size = root.is_compound() ? unfolded_size(root) : 0;
+    cyclic_ = !size;
+    if (size > max_unfolded_size && options_.max_size == std::string::npos) expect_unfoldable(root);
     tasks_.push_back({options_.priority < argument_priority ? Step::operand : Step::term, root,
                       options_.priority});
     while (!tasks_.empty() && text_.size() <= options_.max_size) {
@@ -103,7 +110,7 @@ class Writer {
       const bool joins = kind(last) == kind(first) &&
                          (kind(last) == CharClass::lower || kind(last) == CharClass::symbol);
       if (joins || (first == '\'' && (last == '\'' || (last >= '0' && last <= '9'))) ||
-          (after_prefix && (first == '(' || (is_digit && (last == '-' || last == '+'))))) {
+          (after_prefix && (first == '(' || (is_digit && last == '-')))) {
         text_ += ' ';
       }
     }

@@ -49,7 +49,7 @@ std::int64_t expect_integer(Term term) {
 
 std::size_t expect_natural(Term term) {
   const std::int64_t value = expect_integer(term);
-  if (value < 0) throw type_error("not_less_than_zero", term);
+  if (value < 0) throw domain_error("not_less_than_zero", term);
   return static_cast<std::size_t>(value);
 }
 

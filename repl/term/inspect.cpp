@@ -63,25 +63,44 @@ std::vector<Term> variables_of(Term term) {
   return variables;
 }
 
-bool is_cyclic(Term term) {
-  constexpr Term open = "true"_a, closed = "false"_a;
-  Marks state;
-  // Under a compound's arguments lies a header-tagged pointer to it, which closes it.
-  for (std::vector<Term> stack{term}; !stack.empty();) {
-    term = stack.back().deref();
-    stack.pop_back();
-    if (term.tag() == Tag::header) *term.cell() = closed;
-    if (!term.is_compound() || *term.cell() == closed) continue;
-    if (*term.cell() == open) return true;
-    stack.push_back(Term::pointer(Tag::header, term.cell()));
-    push_arguments(stack, term);
-    state.set(term.cell(), open);
+std::optional<std::size_t> unfolded_size(Term term) {
+  struct Open {
+    Term compound;
+    std::size_t arguments_left;
+    std::size_t size;
+  };
+  // The header of a compound holds nil while it is open, and then its size.
+  Marks marks;
+  Term holder[] = {Term(nil.atom() / 1), term};
+  std::vector<Open> open{{Term::pointer(Tag::compound, holder), 1, 0}};
+  for (;;) {
+    Open& top = open.back();
+    if (top.arguments_left == 0) {
+      if (open.size() == 1) return top.size;
+      term = top.compound;
+      *term.cell() = Term::small(top.size);
+      open.pop_back();
+    } else if (term = top.compound[--top.arguments_left]; !term.is_compound()) {
+      continue;
+    }
+    const Term header = *term.cell();
+    if (header == nil) return std::nullopt;
+    if (header.is_small()) {
+      open.back().size = std::min(open.back().size + header.payload(), max_unfolded_size + 1);
+    } else {
+      open.push_back({term, term.arity(), 1});
+      marks.set(term.cell(), nil);
+    }
   }
-  return false;
 }
 
-void expect_acyclic(Term term) {
-  if (is_cyclic(term)) throw type_error("acyclic_term", term, "a cyclic term contains itself");
+void expect_unfoldable(Term term) {
+  const auto size = unfolded_size(term);
+  if (!size) throw type_error("acyclic_term", term, "a cyclic term contains itself");
+  if (*size <= max_unfolded_size) return;
+  throw resource_error("term_size",
+                       "with its shared parts written out, this term is past the limit of " +
+                           std::to_string(max_unfolded_size) + " compounds");
 }
 
 bool same_box(Term a, Term b) {
@@ -99,7 +118,7 @@ int compare(Term a, Term b) {
 
 void CycleGuard::check() const {
   poll();
-  if (steps_ == patience) expect_acyclic(root_);
+  if (steps_ == patience) expect_unfoldable(root_);
 }
 
 }  // namespace repl

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -18,9 +19,13 @@ ListEnd skip_list(Term list);
 
 /// The distinct variables, from left to right.
 std::vector<Term> variables_of(Term term);
-bool is_cyclic(Term term);
-/// Throws a type error for a cyclic term.
-void expect_acyclic(Term term);
+inline constexpr std::size_t max_unfolded_size = 250'000'000;
+/// The compounds of a term, with a shared one counted each time, up to just past that maximum.
+/// Nothing for a cyclic term.
+std::optional<std::size_t> unfolded_size(Term term);
+/// Throws for a term that is cyclic, or too large as a tree.
+void expect_unfoldable(Term term);
+
 bool same_box(Term a, Term b);
 /// Negative, zero or positive, in the standard order of terms. Both must be dereferenced.
 int compare(Term a, Term b);
@@ -49,7 +54,7 @@ class CycleGuard {
  public:
   explicit CycleGuard(Term root) : root_(root) {}
 
-  /// Call once for each compound. Throws a type error if the root is cyclic.
+  /// Call once for each compound. Throws as expect_unfoldable() does for the root.
   void step() {
     if (++steps_ % patience == 0) [[unlikely]]
       check();

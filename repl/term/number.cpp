@@ -32,6 +32,7 @@ std::string float_text(double value) {
   std::array<char, 32> buffer{};
   std::string text(buffer.data(), std::to_chars(buffer.begin(), buffer.end(), value, format).ptr);
   if (text.find('.') == text.npos) text.insert(std::min(text.find('e'), text.size()), ".0");
+  if (const std::size_t zero = text.find("e-0"); zero != text.npos) text.erase(zero + 2, 1);
   return text;
 }
 

@@ -7,7 +7,7 @@
 namespace repl {
 
 Record::Record(Term term, Shape shape, std::vector<Term>& variables) {
-  if (shape == Shape::tree) expect_acyclic(term);
+  if (shape == Shape::tree) expect_unfoldable(term);
   struct Task {
     Term source;
     std::size_t target;
