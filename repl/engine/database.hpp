@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "engine/predicate.hpp"
+#include "syntax/source.hpp"
 
 namespace repl {
 
@@ -37,6 +38,7 @@ class Database {
   std::vector<Functor> visible() const;
 
   Layer layer = Layer::library;  // where loaded clauses go
+  std::vector<Place> origins{Place()};
 
  private:
   struct Entry {

@@ -19,6 +19,7 @@ bool Machine::run(bool backtrack_first) {
       return true;
     } catch (...) {
       ball = current_ball();
+      ball->origin = at_.scope.origin;
     }
   }
   throw Ball(*ball);
@@ -94,7 +95,8 @@ bool Machine::call_predicate(Term goal) {
 bool Machine::resolve(Term goal, Predicate::Cursor cursor) {
   if (cursor.done()) return false;
   const Clause& clause = cursor.next();
-  const Scope scope{choices_.size(), cursor.predicate()->in_library};
+  const Scope scope{choices_.size(), cursor.predicate()->in_library,
+                    clause.origin == no_origin ? at_.scope.origin : clause.origin};
   if (!cursor.done()) push_choice(Choice::Kind::clauses, goal, {0, std::move(cursor)});
 
   values_.assign(clause.record.variable_count(), Term());
@@ -177,7 +179,7 @@ std::string Machine::text(Term term, WriteOptions options) const {
 void Machine::call(Term goal, Layer layer) {
   if (at_.goal) push_frame(at_.goal, at_.scope);
   at_.goal = goal;
-  at_.scope = {choices_.size(), layer == Layer::library};
+  at_.scope = {choices_.size(), layer == Layer::library, at_.scope.origin};
 }
 
 void Machine::call_protected(Term goal) {

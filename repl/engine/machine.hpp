@@ -17,6 +17,7 @@ struct Ball : std::exception {
   explicit Ball(Copy copy) : term(std::make_shared<const Copy>(std::move(copy))) {}
 
   std::shared_ptr<const Copy> term;
+  Origin origin = no_origin;  // of the goal that threw it
 };
 
 /// Ends the process. Like any exception without a Prolog form, it passes catch/3.
@@ -77,13 +78,20 @@ class Machine {
   friend class Checkpoint;
   friend class Query;
 
-  /// Where a cut in a goal cuts to, and whether the goal is the library's own.
+  /// Where a cut in a goal cuts to, whether the goal is the library's own, and the nearest clause
+  /// of the program that led to it.
   struct Scope {
     std::size_t cut;
     bool in_library;
+    Origin origin = no_origin;
 
-    Term pack() const { return Term::small(cut << 1 | std::size_t{in_library}); }
-    static Scope unpack(Term term) { return {term.payload() >> 1, (term.payload() & 1) != 0}; }
+    Term pack() const {
+      return Term::small((cut * origin_count + origin) * 2 + (in_library ? 1 : 0));
+    }
+    static Scope unpack(Term term) {
+      const std::uint64_t bits = term.payload();
+      return {bits / 2 / origin_count, bits % 2 == 1, static_cast<Origin>(bits / 2 % origin_count)};
+    }
   };
   struct Registers {
     Term goal;  // empty once it has succeeded

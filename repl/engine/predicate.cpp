@@ -78,14 +78,14 @@ Clause* Predicate::first_with(std::uint64_t key) const {
   return found == by_key_.end() ? nullptr : found->second.first;
 }
 
-void Predicate::add(Term rule, End end) {
+void Predicate::add(Term rule, End end, Origin origin) {
   std::vector<Term> variables;
   Record record(rule, Record::Shape::tree, variables);
   const std::uint64_t key = key_of(rule[0]);
   List& same_key = by_key_[key];
   const auto age = static_cast<std::int64_t>(++generation_);
   auto* const clause =
-      new Clause{std::move(record), key, end == End::back ? age : -age, generation_};
+      new Clause{std::move(record), origin, key, end == End::back ? age : -age, generation_};
   all_.insert(*clause, Clause::every_clause, end);
   same_key.insert(*clause, Clause::same_key, end);
   ++size_;

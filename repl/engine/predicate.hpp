@@ -14,6 +14,10 @@ class Machine;
 /// Succeeds or fails for a goal, whose arguments are goal[0], goal[1] and so on.
 using Builtin = std::function<bool(Machine&, Term goal)>;
 
+/// Where a clause was read: an index into Database::origins.
+using Origin = std::uint32_t;
+inline constexpr Origin no_origin = 0, origin_count = 1 << 26;
+
 /// A tree record of Head :- Body, as a node of two doubly linked lists.
 struct Clause {
   enum Lane : std::uint8_t { every_clause, same_key };
@@ -27,6 +31,7 @@ struct Clause {
   Term body() const { return record[3]; }
 
   Record record;
+  Origin origin;
   std::uint64_t key;      // a digest of the first argument; 0 for a variable
   std::int64_t position;  // orders the clauses of a predicate
   std::uint64_t born;     // in generations of the predicate
@@ -83,7 +88,7 @@ class Predicate {
   ~Predicate();
 
   /// `rule` is Head :- Body.
-  void add(Term rule, End end);
+  void add(Term rule, End end, Origin origin = no_origin);
   void erase(Clause& clause);
   void clear();
   std::size_t size() const { return size_; }

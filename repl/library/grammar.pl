@@ -10,7 +10,8 @@ expand_term(Term, Expanded) :-
     (   ( var(Term) ; Term \= (_ --> _) )
     ->  Clause = Term
     ;   Term = ((Name, Pushback) --> Body)
-    ->  '$grammar'(Name, S0, S, Head), '$grammar'(Body, S0, S1, First), '$grammar'(Pushback, S, S1, Second),
+    ->  '$grammar'(Name, S0, S, Head), '$grammar'(Body, S0, S1, First),
+        '$grammar'(Pushback, S, S1, Second),
         Clause = (Head :- First, Second)
     ;   Term = (Name --> Body),
         '$grammar'(Name, S0, S, Head), '$grammar'(Body, S0, S, Goal),
@@ -26,9 +27,11 @@ expand_term(Term, Expanded) :-
 '$grammar'({Goal}, S0, S, (Goal, S0 = S)) :- !.
 '$grammar'(!, S0, S, (!, S0 = S)) :- !.
 '$grammar'(List, S0, S, S0 = Terminals) :- is_list(List), !, append(List, S, Terminals).
-'$grammar'(String, S0, S, Goal) :- string(String), !, string_codes(String, Codes), '$grammar'(Codes, S0, S, Goal).
+'$grammar'(String, S0, S, Goal) :-
+    string(String), !, string_codes(String, Codes), '$grammar'(Codes, S0, S, Goal).
 '$grammar'(Name, S0, S, Goal) :-
     must_be(callable, Name), Name =.. Parts, append(Parts, [S0, S], Longer), Goal =.. Longer.
 
 phrase(Body, List) :- phrase(Body, List, []).
-phrase(Body, List, Rest) :- must_be(nonvar, Body), '$grammar'(Body, S0, S, Goal), S0-S = List-Rest, call(Goal).
+phrase(Body, List, Rest) :-
+    must_be(nonvar, Body), '$grammar'(Body, S0, S, Goal), S0-S = List-Rest, call(Goal).

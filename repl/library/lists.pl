@@ -29,7 +29,10 @@ nth1(Index, List, Item, Rest) :- '$nth'(1, Index, List, Item, Rest).
     ).
 
 '$nth'(Base, Index, List, Item, Rest) :-
-    ( var(Index) -> true ; must_be(integer, Index), Skip is Index - Base, Skip >= 0, length(Front, Skip) ),
+    (   var(Index)
+    ->  true
+    ;   must_be(integer, Index), Skip is Index - Base, Skip >= 0, length(Front, Skip)
+    ),
     ( is_list(List) -> append(Front, [Item|Back], List), append(Front, Back, Rest)
     ; append(Front, Back, Rest), append(Front, [Item|Back], List)
     ),
@@ -68,7 +71,8 @@ select(X, [Z|Xs], Y, [Z|Ys]) :- select(X, Xs, Y, Ys).
 
 selectchk(X, List, Others) :- select(X, List, Found), !, Others = Found.
 
-permutation(Xs, Ys) :- ( is_list(Ys) -> same_length(Ys, Xs) ; same_length(Xs, Ys) ), '$permute'(Xs, Ys).
+permutation(Xs, Ys) :-
+    ( is_list(Ys) -> same_length(Ys, Xs) ; same_length(Xs, Ys) ), '$permute'(Xs, Ys).
 
 '$permute'([], []).
 '$permute'([X|Xs], [Y|Ys]) :- '$select'(Xs, X, Y, Rest), '$permute'(Rest, Ys).
@@ -100,7 +104,10 @@ msort(List, Sorted) :- sort(0, @=<, List, Sorted).
 
 keysort(Pairs, Sorted) :-
     must_be(list, Pairs),
-    ( member(Pair, Pairs), \+ ( must_be(nonvar, Pair), Pair = _-_ ) -> type_error(pair, Pair) ; true ),
+    (   member(Pair, Pairs), \+ ( must_be(nonvar, Pair), Pair = _-_ )
+    ->  type_error(pair, Pair)
+    ;   true
+    ),
     sort(1, @=<, Pairs, Sorted).
 
 max_member(Max, List) :- sort(0, @>=, List, [Max|_]).

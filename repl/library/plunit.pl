@@ -14,7 +14,9 @@ begin_tests(Unit) :- begin_tests(Unit, []).
     ;   memberchk(forall(Generator), Options)
     ->  term_variables(Generator, Vars),
         call(Generator),
-        format(atom(Instance), ' for ~q', [Vars]),
+        copy_term_nat(Vars, Shown),
+        numbervars(Shown, 0, _),
+        format(atom(Instance), ' for ~q', [Shown]),
         '$test_once'(Options, Body, Outcome)
     ;   Instance = '', '$test_once'(Options, Body, Outcome)
     ).
@@ -26,20 +28,26 @@ begin_tests(Unit) :- begin_tests(Unit, []).
 '$leave_unit'(Given) :- '$test_options'(Given, Options), '$clean_up'(Options).
 
 '$test_options'(Given, Options) :-
-    ( is_list(Given) -> maplist('$test_option', Given, Options) ; '$test_options'([Given], Options) ).
+    (   is_list(Given)
+    ->  maplist('$test_option', Given, Options)
+    ;   '$test_options'([Given], Options)
+    ).
 
-'$test_option'(Given, Option) :- must_be(nonvar, Given), ( '$short_option'(Given, Option) -> true ; Option = Given ).
+'$test_option'(Given, Option) :-
+    must_be(nonvar, Given), ( '$short_option'(Given, Option) -> true ; Option = Given ).
 
 '$short_option'(true, true(true)).
 '$short_option'(false, fail).
 '$short_option'(exception(Ball), throws(Ball)).
 '$short_option'(error(Formal), throws(error(Formal, _))).
 '$short_option'(error(Formal, Context), throws(error(Formal, Context))).
-'$short_option'(Test, true(Test)) :- functor(Test, Name, 2), memberchk(Name, [=, ==, =:=, =@=, same_constraints]).
+'$short_option'(Test, true(Test)) :-
+    functor(Test, Name, 2), memberchk(Name, [=, ==, =:=, =@=, same_constraints]).
 
 '$known_option'(Option) :-
-    memberchk(Option, [true(_), fail, throws(_), all(_), set(_), nondet, forall(_), condition(_), setup(_),
-                       cleanup(_), blocked(_), fixme(_), timeout(_), sto(_), occurs_check(_)]).
+    memberchk(Option, [true(_), fail, throws(_), all(_), set(_), nondet, forall(_), condition(_),
+                       setup(_), cleanup(_), blocked(_), fixme(_), timeout(_), sto(_),
+                       occurs_check(_)]).
 
 '$blocked'(Options, skipped(Why)) :-
     member(Option, Options),
@@ -63,12 +71,16 @@ begin_tests(Unit) :- begin_tests(Unit, []).
 '$test_once'(Options, Body, Outcome) :-
     '$set_up'(Options, Ready),
     (   Ready == passed
-    ->  ( '$collects'(Options, _, Template, _, _) -> Goal = system:findall(Template, Body, All) ; Goal = Body ),
+    ->  (   '$collects'(Options, _, Template, _, _)
+        ->  Goal = system:findall(Template, Body, All)
+        ;   Goal = Body
+        ),
         (   memberchk(timeout(Seconds), Options), Seconds > 0
         ->  '$result'(system:call_with_time_limit(Seconds, Goal), Result)
         ;   '$result'(Goal, Result)
         ),
-        catch('$verdict'(Result, Options, All, Outcome), Ball, '$mismatch'(raised(Ball), [], Outcome)),
+        catch('$verdict'(Result, Options, All, Outcome), Ball,
+            '$mismatch'(raised(Ball), [], Outcome)),
         '$clean_up'(Options)
     ;   Outcome = Ready
     ).
@@ -94,8 +106,14 @@ begin_tests(Unit) :- begin_tests(Unit, []).
 '$verdict'(succeeded(Ending), Options, All, Outcome) :-
     \+ memberchk(fail, Options), \+ memberchk(throws(_), Options), !,
     (   '$collects'(Options, Kind, _, Comparison, Wanted)
-    ->  ( Kind == set -> sort(All, Found), sort(Wanted, Expected) ; Found = All, Expected = Wanted ),
-        ( maplist(Comparison, Found, Expected) -> Outcome = passed ; '$differ'(Comparison, Found, Expected, Outcome) )
+    ->  (   Kind == set
+        ->  sort(All, Found), sort(Wanted, Expected)
+        ;   Found = All, Expected = Wanted
+        ),
+        (   maplist(Comparison, Found, Expected)
+        ->  Outcome = passed
+        ;   '$differ'(Comparison, Found, Expected, Outcome)
+        )
     ;   '$first_false'(Options, Test)
     ->  (   Test =.. [Comparison, Found, Expected], \+ memberchk(Comparison, [',', ;, ->, :])
         ->  '$differ'(Comparison, Found, Expected, Outcome)

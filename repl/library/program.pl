@@ -26,8 +26,10 @@ listing(Spec) :-
     ;   true
     ).
 
-nb_setval(Key, Value) :- must_be(atom, Key), retractall('$global'(Key, _)), assertz('$global'(Key, Value)).
-nb_getval(Key, Value) :- ( '$global'(Key, Found) -> Value = Found ; existence_error(variable, Key) ).
+nb_setval(Key, Value) :-
+    must_be(atom, Key), retractall('$global'(Key, _)), assertz('$global'(Key, Value)).
+nb_getval(Key, Value) :-
+    ( '$global'(Key, Found) -> Value = Found ; existence_error(variable, Key) ).
 
 flag(Key, Old, New) :-
     ( '$global'(flag(Key), Found) -> Old = Found ; Old = 0 ),
@@ -55,7 +57,10 @@ set_test_options(_).
 set_prolog_flag(Name, Value) :-
     must_be(atom, Name),
     must_be(nonvar, Value),
-    ( '$set_own_flag'(Name, Value) -> true ; retractall('$flag'(Name, _)), assertz('$flag'(Name, Value)) ).
+    (   '$set_own_flag'(Name, Value)
+    ->  true
+    ;   retractall('$flag'(Name, _)), assertz('$flag'(Name, Value))
+    ).
 
 current_prolog_flag(Name, Value) :-
     '$own_flags'(Own),
@@ -88,7 +93,8 @@ time(Goal) :-
 
 '$report_time'(Count0, Cpu0, Wall0) :-
     '$inferences'(Count1), Count is Count1 - Count0, '$uptime'(Wall),
-    format(user_error, '~N% ~D inferences, ~6f CPU in ~6f seconds~n', [Count, cputime - Cpu0, Wall - Wall0]).
+    format(user_error, '~N% ~D inferences, ~6f CPU in ~6f seconds~n',
+        [Count, cputime - Cpu0, Wall - Wall0]).
 
 call_with_time_limit(Seconds, Goal) :-
     ( Seconds > 0 -> true ; throw(time_limit_exceeded) ),

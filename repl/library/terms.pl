@@ -42,7 +42,10 @@ string_concat(A, B, Whole) :- '$concat'(string, sub_string, A, B, Whole).
 atomic_list_concat(Parts, Whole) :- '$join'(Parts, '', atom, Whole).
 
 atomic_list_concat(Parts, Separator, Whole) :-
-    ( ground(Parts) -> '$join'(Parts, Separator, atom, Whole) ; '$split_atom'(Whole, Separator, Parts) ).
+    (   ground(Parts)
+    ->  '$join'(Parts, Separator, atom, Whole)
+    ;   '$split_atom'(Whole, Separator, Parts)
+    ).
 
 number_string(Number, String) :-
     (   var(String)

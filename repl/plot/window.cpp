@@ -75,8 +75,9 @@ Window window_around(std::span<const Outline> outlines) {
 
   for (const Outline& outline : outlines) {
     for (const Edge& edge : outline.edges) {
-      const Rational reach = Rational(3, 2) / std::max(abs(edge.direction[0] / size[0]),
-                                                       abs(edge.direction[1] / size[1]));
+      const Rational reach =
+          (edge.ends[0] || edge.ends[1] ? Rational(3, 2) : Rational(1, 4)) /
+          std::max(abs(edge.direction[0] / size[0]), abs(edge.direction[1] / size[1]));
       if (!edge.ends[0]) include(window, edge.at(edge.ends[1].value_or(0) - reach));
       if (!edge.ends[1]) include(window, edge.at(edge.ends[0].value_or(0) + reach));
     }

@@ -217,7 +217,12 @@ void Loader::add_clause(Term clause) {
     predicate.is_discontiguous = true;
   }
   frame_->latest = &predicate;
-  predicate.add(rule, Predicate::End::back);
+  std::vector<Place>& origins = machine_.database.origins;
+  const bool is_traced =
+      !predicate.in_library && rule[1] != "true"_a && origins.size() < origin_count;
+  if (is_traced) origins.push_back(frame_->place);
+  predicate.add(rule, Predicate::End::back,
+                is_traced ? static_cast<Origin>(origins.size() - 1) : no_origin);
 }
 
 bool Loader::initialization(Term goal) {

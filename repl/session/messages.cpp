@@ -130,6 +130,28 @@ std::string describe(Machine& machine, const Ball& ball) {
   return describe(machine, ball.term->load(machine.heap, machine.solver).deref());
 }
 
+Place locate_culprit(Machine& machine, Term ball, const Place& sentence) {
+  if (!sentence.source || !ball.is("error"_a / 2) || !ball[1].is("context"_a / 2)) return sentence;
+  const bool is_unknown =
+      ball[0].is(intern("existence_error") / 2) && ball[0][0] == intern("procedure");
+  const Term indicator = is_unknown ? ball[0][1] : ball[1][0];
+  if (!indicator.is("/"_a / 2)) return sentence;
+  std::vector<std::size_t> offsets;
+  try {
+    Lexer lexer(sentence.source->text(), machine.heap);
+    lexer.seek(sentence.offset);
+    for (Token token = lexer.next(); !token.ends_clause() && offsets.size() < 2;
+         token = lexer.next()) {
+      const bool matches =
+          indicator[0] == "{}"_a ? token.is('{') : token.is_name() && token.value == indicator[0];
+      if (matches) offsets.push_back(token.offset);
+    }
+  } catch (const std::exception&) {  // the sentence is not whole, or too large for the heap
+    return sentence;
+  }
+  return offsets.size() == 1 ? Place{sentence.source, offsets[0]} : sentence;
+}
+
 Term unbraced_equation(Term goals) {
   const auto is_arithmetic = [](Term side) {
     return side.is("+"_a / 2) || side.is("-"_a / 2) || side.is("*"_a / 2) || side.is("/"_a / 2);

@@ -30,8 +30,13 @@ bool Session::attempt(const Place& place, const std::function<void()>& work) {
     error(place, abandoned.what());
     return false;
   }
-  if (ball) error(place, describe(machine, *ball));
-  return !ball;
+  if (!ball) return true;
+  const Checkpoint scratch(machine);
+  const Term term = ball->term->load(machine.heap, machine.solver).deref();
+  const Place clause = machine.database.origins[ball->origin];
+  error(locate_culprit(machine, term, clause.source ? clause : place), describe(machine, term));
+  if (clause.source && place.source) note(place, "called from here");
+  return false;
 }
 
 bool Session::prove(const Sentence& goal, const Place& place) {

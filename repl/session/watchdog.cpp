@@ -14,6 +14,7 @@ namespace repl {
 namespace {
 
 constexpr std::size_t mebibyte = std::size_t{1} << 20;
+constexpr std::size_t slack = 32 * mebibyte;
 
 std::atomic<bool> interrupted{false};
 
@@ -73,10 +74,13 @@ Watchdog::Task::~Task() {
   watchdog_.clear_status();
   watchdog_.alarms.clear();
   watchdog_.machine_.output.captures.clear();
-  watchdog_.memory_forgiven_ = watchdog_.heap_seen_ = 0;
-  if (std::exchange(watchdog_.memory_seen_, 0) > watchdog_.memory_at_start_ + 64 * mebibyte) {
+  watchdog_.heap_seen_ = 0;
+  const std::size_t settled = std::max(watchdog_.memory_at_start_, watchdog_.memory_settled_);
+  if (std::exchange(watchdog_.memory_seen_, 0) > settled + slack) {
     watchdog_.machine_.release_memory();
     trim_free_memory();
+    // A program that has outgrown the limit must still be able to retract.
+    watchdog_.memory_forgiven_ = watchdog_.memory_settled_ = resident_bytes();
   }
 }
 
@@ -115,7 +119,7 @@ void Watchdog::check_memory() {
   heap_seen_ = std::max(heap_seen_, heap.bytes_used());
   const std::size_t allowed =
       std::max(memory_at_start_ + heap_seen_ + heap.limit(), memory_forgiven_);
-  if (memory_seen_ <= allowed + 32 * mebibyte) return;
+  if (memory_seen_ <= allowed + slack) return;
   memory_forgiven_ = memory_seen_;
   heap.overflow();
 }

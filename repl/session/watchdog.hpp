@@ -74,6 +74,7 @@ class Watchdog {
   std::size_t depth_ = 0;
   std::size_t memory_at_start_;
   std::size_t memory_seen_ = 0;       // at the last look
+  std::size_t memory_settled_ = 0;    // after memory was last given back
   std::size_t heap_seen_ = 0;         // the most in this task
   std::size_t memory_forgiven_ = 0;   // at the last error, as freed memory stays resident
   std::optional<clpq::Phase> phase_;  // of the store, if it worked since the last look

@@ -66,7 +66,7 @@ class Terminal : public Console {
   std::optional<std::string> read_line(const char* prompt) override {
     Output& output = session_.machine.output;
     output.fresh_line();
-    if (std::exchange(has_answered_, false)) output.write("\n");
+    if (prompt[0] == '?' && std::exchange(has_answered_, false)) output.write("\n");
     const Watchdog::Pause pause(session_.watchdog);
     Watchdog::take_interrupt();
     prompt_ = prompt;
