@@ -1,0 +1,9 @@
+% Draws the hull of hull.pl, as the README shows it:
+%
+%     clpq examples/plot.pl -g "draw('hull.svg')"
+
+draw(File) :-
+    Point = [X = 0, Y = 1],
+    HalfLine = [X >= 0, Y = X],
+    convex_hull([X,Y], Point, [X,Y], HalfLine, [X,Y], Hull),
+    plot(File, [X,Y], ['X = 0, Y = 1'-Point, 'X = Y, X ≥ 0'-HalfLine, 'their hull'-Hull]).
