@@ -1,0 +1,19 @@
+foreach name, suite : {
+  'behaviour': '../../cases/behaviour.pl',
+  'builtins': 'builtins.pl',
+  'constraints': 'constraints.pl',
+  'engine': 'engine.pl',
+}
+  test(name, clpq_command, args: ['--tap', files(suite)], protocol: 'tap', suite: 'repl', timeout: 120)
+endforeach
+
+foreach name : ['command', 'limits', 'plot', 'plunit', 'programs', 'terminal', 'text']
+  test(
+    name,
+    find_program('python3'),
+    args: ['-B', files(name + '_test.py'), clpq_command],
+    protocol: 'tap',
+    suite: 'repl',
+    timeout: 300,
+  )
+endforeach
