@@ -68,17 +68,17 @@ std::optional<Constraints> convex_hull(const Vars& xs, const Constraints& cxs, c
   using namespace detail;
   require_same_length(xs, ys, zs);
   require_distinct(zs);
-  Store scratch(control);
-  Operand x = prepare_operand(scratch, xs, cxs, "the first operand");
-  Operand y = prepare_operand(scratch, ys, cys, "the second operand");
+  FreshVars fresh;
+  Operand x(xs, cxs, "the first operand", fresh, control);
+  Operand y(ys, cys, "the second operand", fresh, control);
   if (x.is_empty && y.is_empty) return std::nullopt;
   if (x.is_empty) return project(y.vars, y.constraints, zs, control);
   if (y.is_empty) return project(x.vars, x.constraints, zs, control);
 
   // Closure of the hull: w = x + y with Ai*xi <= sigma_i*Bi, projected onto w.
-  const Vars ws = scratch.new_vars(zs.size());
-  const Var sigma1 = scratch.new_var();
-  const Var sigma2 = scratch.new_var();
+  const Vars ws = fresh.next(zs.size());
+  const Var sigma1 = fresh.next();
+  const Var sigma2 = fresh.next();
   Constraints lifted;
   lifted.reserve(3 + cxs.size() + cys.size() + zs.size());
   lifted.push_back(sigma1 >= 0);

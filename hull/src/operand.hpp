@@ -6,17 +6,28 @@
 
 namespace clpq::detail {
 
+/// Gives out Var(0), Var(1) and so on.
+class FreshVars {
+ public:
+  Var next() noexcept { return Var(count_++); }
+  Vars next(std::size_t count);
+
+ private:
+  friend struct Operand;
+  std::uint32_t count_ = 0;
+};
+
 /// A polyhedron as the paper's method needs it: closed, linear, and over variables of its own.
 struct Operand {
+  /// The closure of `cxs` over `xs`. Throws RepeatedTarget or NotLinear; `role` names the operand
+  /// in the message.
+  Operand(const Vars& xs, Constraints cxs, std::string_view role, FreshVars& fresh,
+          const Control& control);
+
   Vars vars;
   Constraints constraints;
   bool is_empty;
 };
-
-/// The closure of `cxs` over `xs`, renamed to fresh variables of `store`.
-/// Throws RepeatedTarget or NotLinear; `role` names the operand in the message.
-[[nodiscard]] Operand prepare_operand(Store& store, const Vars& xs, const Constraints& cxs,
-                                      std::string_view role);
 
 /// Throws DimensionMismatch.
 void require_same_length(const Vars& xs, const Vars& ys, const Vars& zs);

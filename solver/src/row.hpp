@@ -3,6 +3,7 @@
 // Sparse linear forms with integer coefficients.
 
 #include <span>
+#include <tuple>
 
 #include <clpq/detail/small_vector.hpp>
 
@@ -90,12 +91,7 @@ struct Multipliers {
       set_big(target, source);
       return;
     }
-    std::int64_t k = Word::of(source);
-    std::int64_t a = k < 0 ? Word::of(target) : -Word::of(target);
-    const auto divisor = static_cast<std::int64_t>(word_gcd(magnitude(a), magnitude(k)));
-    if (divisor != 1) k /= divisor, a /= divisor;
-    Word::of(keep) = k < 0 ? -k : k;
-    Word::of(add) = a;
+    std::tie(Word::of(keep), Word::of(add)) = word_multipliers(Word::of(target), Word::of(source));
   }
   void set_big(const Integer& target, const Integer& source);
 

@@ -42,6 +42,10 @@ class Simplex {
   enum class Outcome : std::uint8_t { inconsistent, entailed, added };
 
   [[nodiscard]] const Tableau& tableau() const noexcept { return tableau_; }
+  void reserve(std::size_t width) {
+    tableau_.reserve(width);
+    bounds_.reserve(width);
+  }
   Col add_variable() {
     bounds_.reserve(bounds_.size() + 1);
     const Col col = tableau_.add_variable();

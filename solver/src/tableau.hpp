@@ -29,6 +29,10 @@ class Tableau {
   const Definition& operator[](Col col) const noexcept { return definitions_[index(col)]; }
   [[nodiscard]] const Column& column(Col col) const noexcept { return columns_[index(col)]; }
 
+  void reserve(std::size_t width) {
+    definitions_.reserve(width);
+    columns_.reserve(width);
+  }
   /// A nonbasic variable with the value 0.
   Col add_variable() {
     definitions_.reserve(size() + 1);

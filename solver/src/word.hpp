@@ -78,6 +78,16 @@ inline std::uint64_t word_gcd(std::uint64_t a, std::uint64_t b) noexcept {
   return b << shared_twos;
 }
 
+/// The smallest (keep, add) with keep*target + add*source = 0 and a positive `keep`.
+inline std::pair<std::int64_t, std::int64_t> word_multipliers(std::int64_t target,
+                                                              std::int64_t source) noexcept {
+  const std::int64_t keep = source < 0 ? -source : source;
+  const std::int64_t add = source < 0 ? target : -target;
+  if (keep == 1) return {1, add};
+  const auto divisor = static_cast<std::int64_t>(word_gcd(magnitude(add), magnitude(keep)));
+  return divisor == 1 ? std::pair(keep, add) : std::pair(keep / divisor, add / divisor);
+}
+
 /// Divides multiples of one positive word by multiplying with its inverse modulo 2^64.
 class ExactDivisor {
  public:

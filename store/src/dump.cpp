@@ -105,11 +105,23 @@ Constraints StoreState::dump(const Vars& targets, const Vars& names, Method meth
   require_distinct(targets);
   require_distinct(names);
   for (std::size_t i = 0; i < cols.size(); ++i) {
-    if (!solver_.is_ground(cols[i])) continue;
+    if (!is_ground(cols[i])) continue;
     throw GroundTarget("target " + std::to_string(i + 1) + " of dump is ground, with the value " +
-                       to_string(solver_.value(cols[i])) + "; project accepts ground targets");
+                       to_string(*value(targets[i])) + "; project accepts ground targets");
   }
 
+  Monitor monitor(control_, Phase::projecting);
+  if (is_draft_ && method == Method::automatic) {
+    if (System system; draft_.reduce(cols, system, monitor)) {
+      return to_constraints(project_reduced(std::move(system), monitor), names);
+    }
+  }
+  leave_draft();
+  return dump_component(cols, names, method, monitor);
+}
+
+Constraints StoreState::dump_component(const Cols& cols, const Vars& names, Method method,
+                                       Monitor& monitor) {
   const bool is_ordered = ordering_.size() != 0;
   Vars arranged;
   Solver::Walk walk(solver_);
@@ -125,7 +137,6 @@ Constraints StoreState::dump(const Vars& targets, const Vars& names, Method meth
   System& system = walk.system();
   system.targets = cols.size();
 
-  Monitor monitor(control_, Phase::projecting);
   const std::vector<Waiting::Id> waiting = gather(walk, monitor);
   Constraints answer;
   if (waiting.empty()) {
@@ -151,6 +162,7 @@ Constraints StoreState::dump(const Vars& targets, const Vars& names, Method meth
 }
 
 Constraints StoreState::constraints_on(const Vars& vars) {
+  leave_draft();
   Monitor monitor(control_, Phase::projecting);
   const Cols cols = live(vars);
   Solver::Walk walk(solver_);

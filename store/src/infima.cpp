@@ -13,6 +13,7 @@ Expr StoreState::linear_objective(const Expr& objective, Monitor& monitor) const
 }
 
 Optimum StoreState::inf(const Expr& objective, const Vars& vertex_of) {
+  leave_draft();
   Monitor monitor(control_, Phase::optimising);
   const Expr linear = linear_objective(objective, monitor);
   const Integer scale = common_denominator(linear);
@@ -22,6 +23,7 @@ Optimum StoreState::inf(const Expr& objective, const Vars& vertex_of) {
 }
 
 Optimum StoreState::bb_inf(const Vars& integers, const Expr& objective) {
+  leave_draft();
   Monitor monitor(control_, Phase::branching);
   const Expr linear = linear_objective(objective, monitor);
   const Integer scale = common_denominator(linear);

@@ -20,16 +20,6 @@ Relation relation_of(Sense sense) noexcept {
 
 }  // namespace
 
-Integer common_denominator(const Expr& expr) {
-  Integer denominator = expr.constant().denominator();
-  for (const Term& term : expr.terms()) {
-    if (!term.coefficient.is_integer()) {
-      denominator = lcm(denominator, term.coefficient.denominator());
-    }
-  }
-  return denominator;
-}
-
 Row scaled_form(const Expr& expr, const Integer& multiple) {
   Row row;
   row.constant = times(expr.constant(), multiple);

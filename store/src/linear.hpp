@@ -11,7 +11,14 @@ namespace clpq::detail {
 constexpr Col col_of(Var var) noexcept { return col_at(var.index()); }
 
 /// The least positive number that makes the linear part of `expr` whole.
-Integer common_denominator(const Expr& expr);
+inline Integer common_denominator(const Expr& expr) {
+  Integer denominator = expr.constant().denominator();
+  for (const Term& term : expr.terms()) {
+    if (!term.coefficient.is_integer())
+      denominator = lcm(denominator, term.coefficient.denominator());
+  }
+  return denominator;
+}
 
 /// The linear part of `expr`, times a multiple of its common denominator.
 Row scaled_form(const Expr& expr, const Integer& multiple);

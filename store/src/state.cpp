@@ -19,6 +19,43 @@ void StoreState::reseed() noexcept {
       (address * golden_ratio + static_cast<std::uint64_t>(time)) * golden_ratio >> 32);
 }
 
+Var StoreState::new_column() {
+  if (stamps_.size() < solver_.width()) stamps_.resize(solver_.width());
+  stamps_.reserve(stamps_.size() + 1);
+  const Col col = solver_.add_variable();
+  return {index(col), stamps_.emplace_back(next_stamp())};
+}
+
+Vars StoreState::new_vars(std::size_t count) {
+  Vars vars;
+  vars.reserve(count);
+  std::optional<Trial<StoreState>> trial;
+  if (is_draft_) {
+    stamps_.reserve(stamps_.size() + count);
+  } else {
+    solver_.simplex().reserve(solver_.width() + count);
+    trial.emplace(*this);
+  }
+  while (vars.size() < count) vars.push_back(new_var());
+  if (trial) trial->keep();
+  return vars;
+}
+
+// A draft is small, so this need not heed the host's control.
+void StoreState::leave_draft() {
+  if (!is_draft_) return;
+  const Control unbounded;
+  Monitor monitor(unbounded, Phase::solving);
+  Trial trial(solver_);
+  solver_.simplex().reserve(stamps_.size());
+  while (solver_.width() < stamps_.size()) solver_.add_variable();
+  draft_.post_to(solver_);
+  require_consistent(solver_.settle(monitor));
+  solver_.simplex().grounded().clear();
+  trial.keep();
+  is_draft_ = false;
+}
+
 void StoreState::reject(Var var) {
   throw UnknownVariable("the variable " + to_string(Expr(var)) +
                         " was undone, or is not of this store");
@@ -32,12 +69,14 @@ Cols StoreState::live(const Vars& vars) const {
 }
 
 void StoreState::ordering(const Vars& vars) {
+  leave_draft();
   const Cols cols = live(vars);
   ordering_.add({cols.begin(), cols.end()});
 }
 
 // Marks of one state are one mark, so that a loop of mark, tell and undo leaves nothing behind.
 Mark StoreState::mark() {
+  leave_draft();
   const Point now = point();
   if (marks_.empty() || marks_.back().point != now) {
     marks_.emplace_back(now, next_stamp());

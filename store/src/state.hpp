@@ -2,6 +2,7 @@
 
 #include <clpq/store.hpp>
 
+#include "draft.hpp"
 #include "expander.hpp"
 #include "ordering.hpp"
 #include "projection/project.hpp"
@@ -13,6 +14,9 @@ namespace clpq::detail {
 ///
 /// Every change runs under a Trial, which takes it back unless it is committed. Between calls the
 /// solver is settled, and no waiting constraint mentions a ground variable.
+///
+/// A new store is a Draft, with an empty solver. A call that needs the solver calls leave_draft
+/// first, before any Trial.
 class StoreState {
  public:
   struct Point {
@@ -32,18 +36,19 @@ class StoreState {
 
   // state.cpp: variables and history
   Var new_var() {
-    if (stamps_.size() < solver_.width()) stamps_.resize(solver_.width());
-    stamps_.reserve(stamps_.size() + 1);
-    const Col col = solver_.add_variable();
-    return {index(col), stamps_.emplace_back(next_stamp())};
+    if (!is_draft_) return new_column();
+    const auto position = static_cast<std::uint32_t>(stamps_.size());
+    return {position, stamps_.emplace_back(next_stamp())};
   }
+  Vars new_vars(std::size_t count);
   [[nodiscard]] bool contains(Var var) const noexcept {
     return var.index() < stamps_.size() && stamps_[var.index()] != 0 &&
            stamps_[var.index()] == static_cast<std::uint32_t>(var.id());
   }
   [[nodiscard]] std::optional<Rational> value(Var var) const {
-    if (!solver_.is_ground(live(var))) return std::nullopt;
-    return solver_.value(col_of(var));
+    const Col col = live(var);
+    if (!is_ground(col)) return std::nullopt;
+    return is_draft_ ? draft_.value(col) : solver_.value(col);
   }
   [[nodiscard]] std::span<const Var> newly_ground() const noexcept { return newly_ground_; }
   Mark mark();
@@ -83,6 +88,11 @@ class StoreState {
   };
 
   std::uint32_t next_stamp() noexcept { return ++last_stamp_ != 0 ? last_stamp_ : ++last_stamp_; }
+  Var new_column();
+  void leave_draft();
+  [[nodiscard]] bool is_ground(Col col) const noexcept {
+    return is_draft_ ? draft_.is_ground(col) : solver_.is_ground(col);
+  }
   [[noreturn]] static void reject(Var var);
   /// Throws UnknownVariable.
   [[nodiscard]] Col live(Var var) const {
@@ -101,6 +111,9 @@ class StoreState {
   [[nodiscard]] Tag current_tag() const noexcept { return static_cast<Tag>(marks_.size()); }
   [[nodiscard]] Constraints told_since(std::size_t depth) const;
 
+  [[nodiscard]] bool add_to_draft(const Constraint& constraint);
+  [[nodiscard]] std::optional<bool> tell_draft(std::span<const Constraint> constraints,
+                                               Monitor& monitor);
   [[nodiscard]] Expander expander(Monitor& monitor,
                                   Expander::Quotients quotients = Expander::Quotients::fresh) const;
   [[nodiscard]] bool post(const Constraint& constraint, Tag tag, Monitor& monitor);
@@ -114,11 +127,14 @@ class StoreState {
   [[nodiscard]] bool contradicts_another(Waiting::Id id) const;
   [[nodiscard]] bool has_value_everywhere(const Expr& expr, Monitor& monitor);
 
+  Constraints dump_component(const Cols& cols, const Vars& names, Method method, Monitor& monitor);
   /// Extends the walk through waiting constraints too, and returns those.
   std::vector<Waiting::Id> gather(Solver::Walk& walk, Monitor& monitor);
   [[nodiscard]] Expr linear_objective(const Expr& objective, Monitor& monitor) const;
 
   Control control_;
+  bool is_draft_ = true;
+  Draft draft_;
   Solver solver_;
   Waiting waiting_;
   Ordering ordering_;

@@ -23,14 +23,7 @@ const Control& Store::control() const noexcept { return state_->control(); }
 
 Var Store::new_var() { return state_->new_var(); }
 
-Vars Store::new_vars(std::size_t count) {
-  Vars vars;
-  vars.reserve(count);
-  detail::Trial trial(*state_);
-  while (vars.size() < count) vars.push_back(state_->new_var());
-  trial.keep();
-  return vars;
-}
+Vars Store::new_vars(std::size_t count) { return state_->new_vars(count); }
 
 bool Store::contains(Var var) const noexcept { return state_->contains(var); }
 std::optional<Rational> Store::value(Var var) const { return state_->value(var); }

@@ -18,6 +18,8 @@ unsigned signs_allowed(Relation relation) noexcept {
 
 bool StoreState::tell(std::span<const Constraint> constraints) {
   Monitor monitor(control_, Phase::solving);
+  if (const auto told = tell_draft(constraints, monitor)) return *told;
+  leave_draft();
   Trial trial(*this);
   if (!tell_quietly(constraints, monitor)) return false;
   Cols& grounded = solver_.simplex().grounded();
@@ -29,6 +31,50 @@ bool StoreState::tell(std::span<const Constraint> constraints) {
   grounded.clear();
   trial.keep();
   return true;
+}
+
+std::optional<bool> StoreState::tell_draft(std::span<const Constraint> constraints,
+                                           Monitor& monitor) {
+  if (!is_draft_ || !draft_.empty() || constraints.size() > SmallSystem::max_rows) {
+    return std::nullopt;
+  }
+  std::optional<bool> told;
+  try {
+    draft_.reserve(constraints.size());
+    if (std::ranges::all_of(constraints, [&](const auto& each) { return add_to_draft(each); })) {
+      told = draft_.decide(monitor);
+    }
+    if (told == true) newly_ground_.reserve(std::size_t(std::popcount(draft_.ground())));
+  } catch (...) {
+    draft_.clear();
+    throw;
+  }
+  if (told != true) draft_.clear();
+  for_each_bit(draft_.ground(),
+               [&](std::uint32_t i) { newly_ground_.push_back(var_at(col_at(i))); });
+  return told;
+}
+
+bool StoreState::add_to_draft(const Constraint& constraint) {
+  const Expr& expr = constraint.expr();
+  const Relation relation = constraint.relation();
+  if (!expr.is_linear() || relation == Relation::not_equal) return false;
+  if (const Integer scale = common_denominator(expr); !scale.is_one()) {
+    return add_to_draft({expr * scale, relation});
+  }
+  const std::int64_t sign = relation == Relation::less_equal || relation == Relation::less ? -1 : 1;
+  const auto convert = [&](const Rational& number, std::int32_t& result) {
+    const std::int64_t word = sign * Word::of(number.numerator());
+    result = static_cast<std::int32_t>(word);
+    return SmallRow::fits(word);
+  };
+  SmallRow& row = draft_.add(sense_of(relation));
+  for (const auto& [coefficient, var] : expr.terms()) {
+    const std::uint32_t col = index(live(var));
+    if (col >= Draft::max_width || !convert(coefficient, row.coefficients[col])) return false;
+    (row.coefficients[col] > 0 ? row.positive : row.negative) |= Mask{1} << col;
+  }
+  return convert(expr.constant(), row.constant);
 }
 
 // All are posted even after one fails, so that a dead variable is reported wherever it stands.
@@ -111,6 +157,7 @@ bool StoreState::propagate(Monitor& monitor) {
 // A disjunction is entailed when its negation fails. A disjunct that might divide by zero has no
 // negation to tell, and is left out.
 bool StoreState::entailed_any(std::span<const Constraint> constraints) {
+  leave_draft();
   Monitor monitor(control_, Phase::solving);
   Constraints negations;
   for (const Constraint& constraint : constraints) {

@@ -12,6 +12,10 @@ namespace {
 
 bool is_strict(const Row& row) noexcept { return row.sense == Sense::positive; }
 
+bool any_hidden(const System& system) noexcept {
+  return std::ranges::any_of(system.rows, [&](const Row& row) { return system.has_hidden(row); });
+}
+
 // Enumerating vertices is the quickest way unless they are many, which shows only in the attempt.
 // So it gets a budget of about what the alternative would cost.
 Rows project_closed(const System& part, Method method, Monitor& monitor) {
@@ -174,15 +178,15 @@ bool project_parts(System& system, Method method, Monitor& monitor) {
 }  // namespace
 
 Rows project(System&& system, Monitor& monitor, Method method) {
-  const auto any_hidden = [&] {
-    return std::ranges::any_of(system.rows, [&](const Row& row) { return system.has_hidden(row); });
-  };
-  const bool takes_shortcuts = method == Method::automatic;
-  if (any_hidden()) {
+  if (any_hidden(system)) {
     Eliminator eliminator(system, monitor);
     eliminator.use_equations();
-    if (takes_shortcuts) eliminator.eliminate_cheap();
+    if (method == Method::automatic) eliminator.eliminate_cheap();
   }
+  return project_reduced(std::move(system), monitor, method);
+}
+
+Rows project_reduced(System&& system, Monitor& monitor, Method method) {
   Rows answer;
   solve_equations(system, answer, monitor);
 
@@ -194,7 +198,7 @@ Rows project(System&& system, Monitor& monitor, Method method) {
   };
   std::size_t before = count_rows();
   RowOrder order = thinned_order(system.rows);
-  while (takes_shortcuts && order.size() < before && any_hidden()) {
+  while (method == Method::automatic && order.size() < before && any_hidden(system)) {
     Eliminator(system, monitor).eliminate_cheap();
     before = count_rows();
     order = thinned_order(system.rows);

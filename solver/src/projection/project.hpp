@@ -14,4 +14,7 @@ enum class Method : std::uint8_t { automatic, fourier_motzkin, double_descriptio
 /// the set, whichever method is used.
 Rows project(System&& system, Monitor& monitor, Method method = Method::automatic);
 
+/// The same for a system in which no equation has a hidden variable.
+Rows project_reduced(System&& system, Monitor& monitor, Method method = Method::automatic);
+
 }  // namespace clpq::detail
