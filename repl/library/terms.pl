@@ -11,6 +11,7 @@ subsumes_term(General, Specific) :-
 
 unify_with_occurs_check(X, X) :- acyclic_term(X).
 
+numbervars(Term) :- numbervars(Term, 0, _).
 numbervars(Term, First, End) :- term_variables(Term, Vars), foldl('$number_var', Vars, First, End).
 
 '$number_var'('$VAR'(N), N, M) :- M is N + 1.
@@ -72,6 +73,16 @@ format(Control, Arguments) :- format(user_output, Control, Arguments).
 
 tab(Count) :- tab(user_output, Count).
 tab(Stream, Count) :- N is max(0, Count), format(Stream, '~*c', [N, 0'\s]).
+
+% Topics are kept with the global values.
+debug(Topic) :- assertz('$global'(debug(Topic), on)).
+nodebug(Topic) :- retractall('$global'(debug(Topic), _)).
+
+debug(Topic, Control, Arguments) :-
+    (   \+ '$global'(debug(Topic), _)
+    ->  true
+    ;   format(string(Text), Control, Arguments), format(user_error, '~N% ~s~n', [Text])
+    ).
 
 with_output_to(Sink, Goal) :-
     '$begin_capture',

@@ -21,17 +21,20 @@
 namespace repl {
 namespace {
 
-void* reserve = nullptr;
+constexpr std::size_t reserve_size = std::size_t{64} << 20;
+void* reserve = MAP_FAILED;  // address space only
 bool is_short = false;
 
 void refill_reserve() {
-  if (!reserve) reserve = std::malloc(std::size_t{64} << 20);
+  if (reserve == MAP_FAILED)
+    reserve =
+        mmap(nullptr, reserve_size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
 }
 
 template <class Allocate>
 void* insist(Allocate allocate) {
   if (void* const memory = allocate()) return memory;
-  std::free(std::exchange(reserve, nullptr));
+  if (reserve != MAP_FAILED) munmap(std::exchange(reserve, MAP_FAILED), reserve_size);
   is_short = attention = true;
   if (void* const memory = allocate()) return memory;
   std::fflush(stdout);
@@ -69,7 +72,7 @@ void trim_free_memory() {
 
 void prefer_huge_pages() {
 #if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
-  constexpr std::size_t page = std::size_t{2} << 20, arena = 14 * page;
+  constexpr std::size_t page = std::size_t{2} << 20, arena = 8 * page;
   mallopt(M_MMAP_THRESHOLD, 16 * page);
   mallopt(M_TRIM_THRESHOLD, 32 * page);
   // A block is advised and then shrunk to what lies before its first huge page, so that later

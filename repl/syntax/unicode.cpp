@@ -12,20 +12,26 @@ constexpr char32_t replacement = 0xFFFD;
 bool within(char32_t code, char32_t first, char32_t last) { return code >= first && code <= last; }
 bool is_continuation(char byte) { return (byte & 0xC0) == 0x80; }
 
-bool is_utf8(std::string_view text) {
+/// Whether valid sequences outnumber stray bytes. In Latin-1 a sequence is a rare accident.
+bool is_mostly_utf8(std::string_view text) {
+  std::ptrdiff_t lead = 0;
   for (std::size_t position = 0; position < text.size();) {
     const std::size_t start = position;
-    if (next_utf8(text, position) >= 0x80 && position == start + 1) return false;
+    if (next_utf8(text, position) >= 0x80) lead += position == start + 1 ? -1 : 1;
   }
-  return true;
+  return lead > 0;
 }
 
-std::string from_latin1(std::string_view bytes) {
+std::string from_narrow(std::string_view bytes) {
   static constexpr std::u32string_view windows = U"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
+  const bool is_utf8 = is_mostly_utf8(bytes);
   std::string text;
-  for (const char byte : bytes) {
-    const char32_t code = static_cast<unsigned char>(byte);
-    append_utf8(text, within(code, 0x80, 0x9F) ? windows[code - 0x80] : code);
+  for (std::size_t position = 0; position < bytes.size();) {
+    const std::size_t start = position;
+    const char32_t code =
+        is_utf8 ? next_utf8(bytes, position) : static_cast<unsigned char>(bytes[position++]);
+    append_utf8(text,
+                position == start + 1 && within(code, 0x80, 0x9F) ? windows[code - 0x80] : code);
   }
   return text;
 }
@@ -100,9 +106,7 @@ bool is_wide(std::string_view bytes) {
 
 std::string decode(std::string_view bytes) {
   if (bytes.starts_with("\xEF\xBB\xBF")) bytes.remove_prefix(3);
-  std::string text = is_wide(bytes)   ? from_wide(bytes)
-                     : is_utf8(bytes) ? std::string(bytes)
-                                      : from_latin1(bytes);
+  std::string text = is_wide(bytes) ? from_wide(bytes) : from_narrow(bytes);
   if (text.find('\n') == text.npos) std::ranges::replace(text, '\r', '\n');
   std::size_t kept = 0;
   for (std::size_t i = text.starts_with("\uFEFF") ? 3 : 0; i < text.size(); ++i) {

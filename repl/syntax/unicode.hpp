@@ -20,7 +20,7 @@ std::size_t count_characters(std::string_view text);
 /// Whether these first bytes of a file are UTF-16 or UTF-32.
 bool is_wide(std::string_view bytes);
 /// A file's bytes as UTF-8 with plain line ends and no byte-order mark. What is neither wide nor
-/// valid UTF-8 is taken as Latin-1, with the additions of Windows-1252.
+/// mostly UTF-8 is taken as Latin-1, with the additions of Windows-1252, and so is a stray byte.
 std::string decode(std::string_view bytes);
 
 enum class CharClass : std::uint8_t { space, digit, lower, upper, symbol, other };

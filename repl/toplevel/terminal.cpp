@@ -54,7 +54,16 @@ class Terminal : public Console {
     el_set(
         editor, EL_ADDFN, "complete", "Complete a predicate's name",
         +[](EditLine* asking, int) { return owner_of(asking).complete(); });
+    // Ctrl-C is a key while editing, as a signal just before the read would go unseen.
+    el_set(editor, EL_SETTY, "-d", "intr=", nullptr);
+    el_set(
+        editor, EL_ADDFN, "cancel", "Abandon the query",
+        +[](EditLine* asking, int) -> unsigned char {
+          owner_of(asking).is_cancelled_ = true;
+          return CC_EOF;
+        });
     for (const auto& [keys, action] : {std::pair("^I", "complete"),
+                                       {"^C", "cancel"},
                                        {"^R", "em-inc-search-prev"},
                                        {"^W", "ed-delete-prev-word"},
                                        {"\\e[3~", "ed-delete-next-char"}}) {
@@ -77,7 +86,8 @@ class Terminal : public Console {
     output.note_line_break();
     if (line) return decode(line);
     output.write("\n");
-    if (Watchdog::take_interrupt()) throw Abandoned("interrupted");
+    if (std::exchange(is_cancelled_, false) || Watchdog::take_interrupt())
+      throw Abandoned("interrupted");
     return std::nullopt;
   }
 
@@ -142,6 +152,7 @@ class Terminal : public Console {
   HistEvent event_{};
   const char* prompt_ = "";
   bool has_answered_ = false;
+  bool is_cancelled_ = false;
 };
 
 }  // namespace

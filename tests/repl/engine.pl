@@ -87,7 +87,7 @@ test(retract_backtracks, [setup(facts([1, 2, 3])), Left == [1]]) :-
 test(index_keeps_order, [setup(facts([a-1, _, b, c, d, e, f, g, h, a-2, _])), N == 4]) :-
     aggregate_all(count, fact(a-_), N).
 test(clause_body, Body =@= (member(_, [1, 2, 3]), !)) :- clause(first(_), Body).
-test(static, error(permission_error(_, _, _))) :- assertz(colour(blue, 6)).
+test(static, error(permission_error(_, _, _))) :- assertz(user:colour(blue, 6)).
 test(core, error(permission_error(_, _, _))) :- assertz(atom(_)).
 test(global, X == f(1)) :- \+ \+ nb_setval(key, f(1)), nb_getval(key, X).
 

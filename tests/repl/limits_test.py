@@ -87,10 +87,10 @@ def test_loops_run_in_constant_space() -> None:
 def test_exhausted_system_memory() -> None:
     if IS_SANITIZED:
         raise Skip("a sanitizer cannot run under a memory cap")
-    queries = "between(1, inf, N), X is 3^100000 + N, assertz(p(X)), fail.\nretractall(p(_)).\n"
-    run = clpq(stdin=queries, memory=400 << 20)
-    check(run.out, "true.\n")
-    check_error(run, "resource error")
+    queries = "between(1, inf, N), X is 3^100000 + N, assertz(p(X)), fail.\nX = 1.\n"
+    run = clpq(stdin=queries, memory=200 << 20)
+    check(run.out, "X = 1.\n")
+    check_error(run, "the system has no more memory")
 
 
 def test_time_limit() -> None:

@@ -3,6 +3,7 @@ foreach name, suite : {
   'builtins': 'builtins.pl',
   'constraints': 'constraints.pl',
   'engine': 'engine.pl',
+  'search': 'search.pl',
 }
   test(name, clpq_command, args: ['--tap', files(suite)], protocol: 'tap', suite: 'repl', timeout: 120)
 endforeach
@@ -12,6 +13,7 @@ foreach name : ['command', 'limits', 'plot', 'plunit', 'programs', 'terminal', '
     name,
     find_program('python3'),
     args: ['-B', files(name + '_test.py'), clpq_command],
+    env: {'MALLOC_PERTURB_': '0'},  # It would make each of the many starts ten times as slow.
     protocol: 'tap',
     suite: 'repl',
     timeout: 300,

@@ -23,6 +23,10 @@ def test_encodings() -> None:
         check(script(saved), ANSWER)
 
 
+def test_a_stray_byte_leaves_utf8_alone() -> None:
+    check(script(PROGRAM.encode() + b"% \xa9\n"), ANSWER)
+
+
 def test_encodings_of_piped_input() -> None:
     for saved in saved_forms("{X >= -1, X =< 3},\nY = 'é - x'.\n"):
         check(clpq(stdin=saved), ANSWER)
