@@ -109,7 +109,8 @@ class Command {
   }
 
   const Options& options_;
-  const bool is_terminal_ = isatty(STDIN_FILENO) != 0;
+  const bool is_terminal_ =
+      isatty(STDIN_FILENO) != 0 && (isatty(STDOUT_FILENO) != 0 || isatty(STDERR_FILENO) != 0);
   Session session_;
   Suite suite_{session_};
   Loader loader_{session_, suite_};

@@ -51,6 +51,7 @@ clpq_command = executable(
   'builtins/functions.cpp',
   'builtins/lists.cpp',
   'builtins/polyhedra.cpp',
+  'builtins/registry.cpp',
   'builtins/store.cpp',
   'builtins/terms.cpp',
   'builtins/text.cpp',

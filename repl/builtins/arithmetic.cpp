@@ -23,6 +23,17 @@ Term keep_only(Heap& heap, Term* top, Term value) {
 
 bool is_nan(Term number) { return number.is_float() && std::isnan(number.float_value()); }
 
+std::partial_ordering compare_values(Machine& m, Term a, Term b) {
+  const Term x = evaluate(m, a), y = evaluate(m, b);
+  if (is_nan(x) || is_nan(y)) return std::partial_ordering::unordered;
+  // A fraction meets a float as a float, so that 1r10 =:= 0.1, as in a constraint.
+  const auto is_mixed = [](Term exact, Term other) {
+    return exact.is(Box::fraction) && other.is_float() && std::isfinite(other.float_value());
+  };
+  if (is_mixed(x, y) || is_mixed(y, x)) return to_double(x) <=> to_double(y);
+  return compare_numbers(x, y) <=> 0;
+}
+
 }  // namespace
 
 Term evaluate(Machine& m, Term term) {
@@ -62,24 +73,7 @@ Term evaluate(Machine& m, Term term) {
 
 void add_arithmetic(const Registry& add) {
   add("is", 2, [](Machine& m, Term goal) { return m.unify(goal[0], evaluate(m, goal[1])); });
-  const auto comparison = [&](std::string_view name, auto holds) {
-    add(name, 2, [holds](Machine& m, Term goal) {
-      const Term x = evaluate(m, goal[0]), y = evaluate(m, goal[1]);
-      if (is_nan(x) || is_nan(y)) return goal.is("=\\="_a / 2);
-      // A fraction meets a float as a float, so that 1r10 =:= 0.1, as in a constraint.
-      const auto is_mixed = [](Term a, Term b) {
-        return a.is(Box::fraction) && b.is_float() && std::isfinite(b.float_value());
-      };
-      if (is_mixed(x, y) || is_mixed(y, x)) return holds(to_double(x), to_double(y));
-      return holds(compare_numbers(x, y), 0);
-    });
-  };
-  comparison("=:=", std::equal_to());
-  comparison("=\\=", std::not_equal_to());
-  comparison("<", std::less());
-  comparison(">", std::greater());
-  comparison("=<", std::less_equal());
-  comparison(">=", std::greater_equal());
+  add.relations({"=:=", "=\\=", "<", ">", "=<", ">="}, compare_values);
 }
 
 }  // namespace repl

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <compare>
 #include <string>
 #include <string_view>
 
@@ -13,6 +15,10 @@ class Registry {
   explicit Registry(Machine& machine) : machine_(machine) {}
 
   void operator()(std::string_view name, std::size_t arity, Builtin builtin) const;
+
+  /// The six relations of an order on two arguments, named for =, ≠, <, >, ≤ and ≥.
+  void relations(const std::array<std::string_view, 6>& names,
+                 std::partial_ordering (*order)(Machine&, Term, Term)) const;
 
  private:
   Machine& machine_;

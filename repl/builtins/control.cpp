@@ -70,11 +70,6 @@ bool close_bag(Machine& m, Term goal) {
 
 }  // namespace
 
-void Registry::operator()(std::string_view name, std::size_t arity, Builtin builtin) const {
-  machine_.database.define(machine_.heap, intern(name) / arity, Layer::library).builtin =
-      std::move(builtin);
-}
-
 void add_control(const Registry& add) {
   add("call", 1, [](Machine& m, Term goal) {
     m.call(expect_callable(goal[0]));

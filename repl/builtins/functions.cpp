@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <ctime>
+#include <map>
 #include <numbers>
 
 #include "term/number.hpp"
@@ -182,30 +183,14 @@ Term Application::unary(Atom name) const {
 }
 
 Term Application::transcendental(Atom name) const {
-  const auto positive = [&] {
-    if (sign_of(x_) <= 0) throw evaluation_error("undefined");
-    return inexact(x_);
-  };
-  switch (name) {
-    case "sqrt"_a: return real(std::sqrt(inexact(x_)));
-    case "exp"_a: return real(std::exp(inexact(x_)));
-    case "log"_a: return real(std::log(positive()));
-    case "log2"_a: return real(std::log2(positive()));
-    case "log10"_a: return real(std::log10(positive()));
-    case "sin"_a: return real(std::sin(inexact(x_)));
-    case "cos"_a: return real(std::cos(inexact(x_)));
-    case "tan"_a: return real(std::tan(inexact(x_)));
-    case "asin"_a: return real(std::asin(inexact(x_)));
-    case "acos"_a: return real(std::acos(inexact(x_)));
-    case "atan"_a: return real(std::atan(inexact(x_)));
-    case "sinh"_a: return real(std::sinh(inexact(x_)));
-    case "cosh"_a: return real(std::cosh(inexact(x_)));
-    case "tanh"_a: return real(std::tanh(inexact(x_)));
-    case "asinh"_a: return real(std::asinh(inexact(x_)));
-    case "acosh"_a: return real(std::acosh(inexact(x_)));
-    case "atanh"_a: return real(std::atanh(inexact(x_)));
-    default: return {};
-  }
+  static const std::map<Atom, double (*)(double)> functions{
+      {"sqrt"_a, ::sqrt},   {"exp"_a, ::exp},   {"log"_a, ::log},     {"log2"_a, ::log2},
+      {"log10"_a, ::log10}, {"sin"_a, ::sin},   {"cos"_a, ::cos},     {"tan"_a, ::tan},
+      {"asin"_a, ::asin},   {"acos"_a, ::acos}, {"atan"_a, ::atan},   {"sinh"_a, ::sinh},
+      {"cosh"_a, ::cosh},   {"tanh"_a, ::tanh}, {"asinh"_a, ::asinh}, {"acosh"_a, ::acosh},
+      {"atanh"_a, ::atanh}};
+  const auto found = functions.find(name);
+  return found == functions.end() ? Term() : real(found->second(inexact(x_)));
 }
 
 Term Application::binary(Atom name) const {

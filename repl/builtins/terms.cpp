@@ -86,15 +86,9 @@ void add_type_tests(const Registry& add) {
 }
 
 void add_comparisons(const Registry& add) {
-  const auto comparison = [&](std::string_view name, auto holds) {
-    add(name, 2, [holds](Machine&, Term goal) { return holds(compare(goal[0], goal[1]), 0); });
-  };
-  comparison("==", std::equal_to());
-  comparison("\\==", std::not_equal_to());
-  comparison("@<", std::less());
-  comparison("@>", std::greater());
-  comparison("@=<", std::less_equal());
-  comparison("@>=", std::greater_equal());
+  add.relations(
+      {"==", "\\==", "@<", "@>", "@=<", "@>="},
+      [](Machine&, Term a, Term b) -> std::partial_ordering { return compare(a, b) <=> 0; });
   add("compare", 3, [](Machine& m, Term goal) {
     const int order = compare(goal[1], goal[2]);
     return m.unify(goal[0], order < 0 ? "<"_a : order > 0 ? ">"_a : "="_a);

@@ -5,19 +5,18 @@
 
 #include "constraints/parser.hpp"
 #include "term/bindings.hpp"
+#include "term/pinned.hpp"
 
 namespace repl {
 
 /// Reads constraints whose variables are only names, as project/3 and its kin take them: whatever
 /// the store knows about those variables plays no part. The i-th name met is clpq::Var(i).
-class Names {
+class Names : Pinned {
  public:
   /// Whether an atom is a name too, as in the answer of dump([X], [x], Cs).
   enum class Atoms : std::uint8_t { rejected, accepted };
 
   explicit Names(const clpq::Limits& limits, Atoms atoms = Atoms::rejected);
-  Names(const Names&) = delete;
-  Names& operator=(const Names&) = delete;
 
   clpq::Var var(Term name);
   /// A Var that stands for no term.

@@ -6,6 +6,7 @@
 
 #include "constraints/parser.hpp"
 #include "term/bindings.hpp"
+#include "term/pinned.hpp"
 
 namespace repl {
 
@@ -16,7 +17,7 @@ namespace repl {
 ///
 /// A mark makes the store keep what it overwrites, so one is taken only before the first change
 /// under a choice point. Choice points are known by their serial numbers, which only grow.
-class Solver {
+class Solver : Pinned {
  public:
   struct Link {
     Term variable;
@@ -24,8 +25,6 @@ class Solver {
   };
 
   Solver(Heap& heap, Bindings& bindings);
-  Solver(const Solver&) = delete;
-  Solver& operator=(const Solver&) = delete;
 
   const clpq::Store& store() const { return store_; }
   /// The store, for a change that backtracking will undo.

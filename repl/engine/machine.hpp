@@ -9,6 +9,7 @@
 #include "engine/output.hpp"
 #include "syntax/reader.hpp"
 #include "syntax/writer.hpp"
+#include "term/pinned.hpp"
 
 namespace repl {
 
@@ -141,12 +142,10 @@ class Machine {
 };
 
 /// Takes the machine back to the present state when it goes out of scope.
-class Checkpoint {
+class Checkpoint : Pinned {
  public:
   explicit Checkpoint(Machine& machine);
   ~Checkpoint();
-  Checkpoint(const Checkpoint&) = delete;
-  Checkpoint& operator=(const Checkpoint&) = delete;
 
  protected:
   Machine& machine_;

@@ -5,6 +5,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "term/pinned.hpp"
 #include "term/record.hpp"
 
 namespace repl {
@@ -43,7 +44,7 @@ struct Clause {
 ///
 /// A call sees the clauses as they were when it began. So while any Cursor is open, an erased
 /// clause is only marked as dead.
-class Predicate {
+class Predicate : Pinned {
  public:
   /// The clauses that may match one goal. It looks ahead, so that the last one leaves no choice.
   class Cursor {
@@ -82,9 +83,6 @@ class Predicate {
 
   enum class End : std::uint8_t { front, back };
 
-  Predicate() = default;
-  Predicate(const Predicate&) = delete;
-  Predicate& operator=(const Predicate&) = delete;
   ~Predicate();
 
   /// `rule` is Head :- Body.

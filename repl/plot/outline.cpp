@@ -30,8 +30,8 @@ Outline::Outline(const clpq::Polyhedron& polyhedron)
     const clpq::Relation relation = constraint.relation();
     const clpq::Expr expr =
         relation == less || relation == less_equal ? -constraint.expr() : constraint.expr();
-    const Rational a = expr.coefficient(clpq::Var(0)), b = expr.coefficient(clpq::Var(1)),
-                   c = expr.constant();
+    const Rational a = expr.coefficient(clpq::Var(0)), b = expr.coefficient(clpq::Var(1));
+    const Rational& c = expr.constant();
     const bool is_strict = relation == less || relation == greater;
     sides.push_back({{a, b}, c, is_strict});
     if (relation == equal) sides.push_back({{-a, -b}, -c});

@@ -2,17 +2,17 @@
 
 #include <utility>
 
+#include "term/pinned.hpp"
+
 namespace repl {
 
 /// Gives a variable another value until the end of the scope.
 template <class T>
-class Restore {
+class Restore : Pinned {
  public:
   Restore(T& variable, T value)
       : variable_(variable), old_(std::exchange(variable, std::move(value))) {}
   ~Restore() { variable_ = std::move(old_); }
-  Restore(const Restore&) = delete;
-  Restore& operator=(const Restore&) = delete;
 
  private:
   T& variable_;

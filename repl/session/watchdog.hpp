@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/machine.hpp"
+#include "term/pinned.hpp"
 
 namespace repl {
 
@@ -16,30 +17,26 @@ struct Abandoned : std::runtime_error {
 
 /// Looks in on running work fifty times a second, through poll(): for Ctrl-C, time limits, the
 /// memory limit and the status line. It owns the process's timer, so there is one at most.
-class Watchdog {
+class Watchdog : Pinned {
  public:
   using Clock = std::chrono::steady_clock;
   using Seconds = std::chrono::duration<double>;
 
   /// A query, directive or test. The time limit is for the outermost one.
-  class Task {
+  class Task : Pinned {
    public:
     explicit Task(Watchdog& watchdog);
     ~Task();
-    Task(const Task&) = delete;
-    Task& operator=(const Task&) = delete;
 
    private:
     Watchdog& watchdog_;
   };
 
   /// A wait for the user, after which the clock starts anew.
-  class Pause {
+  class Pause : Pinned {
    public:
     explicit Pause(Watchdog& watchdog);
     ~Pause();
-    Pause(const Pause&) = delete;
-    Pause& operator=(const Pause&) = delete;
 
    private:
     Watchdog& watchdog_;
@@ -47,8 +44,6 @@ class Watchdog {
 
   explicit Watchdog(Machine& machine);
   ~Watchdog();
-  Watchdog(const Watchdog&) = delete;
-  Watchdog& operator=(const Watchdog&) = delete;
 
   /// From now on, Ctrl-C abandons the task instead of ending the process.
   static void catch_interrupts();

@@ -6,21 +6,20 @@
 #include <utility>
 
 #include "term/error.hpp"
+#include "term/pinned.hpp"
 #include "term/term.hpp"
 
 namespace repl {
 
 /// The stack of cells that holds every live term. It is one reservation of address space, so
 /// cells stay where they are as it grows, and a higher address means a younger cell.
-class Heap {
+class Heap : Pinned {
  public:
   static constexpr std::size_t default_limit = std::size_t{1} << 30;
 
   /// Reserves this much address space, or less if the system insists.
   explicit Heap(std::size_t reservation = 64 * default_limit);
   ~Heap();
-  Heap(const Heap&) = delete;
-  Heap& operator=(const Heap&) = delete;
 
   /// Uninitialised cells. Throws a resource error past the limit.
   Term* allocate(std::size_t cells) {

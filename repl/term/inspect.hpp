@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "term/pinned.hpp"
 #include "term/poll.hpp"
 #include "term/term.hpp"
 
@@ -31,11 +32,8 @@ bool same_box(Term a, Term b);
 int compare(Term a, Term b);
 
 /// Cells overwritten for the length of one traversal, to mark what it has seen.
-class Marks {
+class Marks : Pinned {
  public:
-  Marks() = default;
-  Marks(const Marks&) = delete;
-  Marks& operator=(const Marks&) = delete;
   ~Marks() {
     for (auto mark = saved_.rbegin(); mark != saved_.rend(); ++mark) *mark->first = mark->second;
   }

@@ -7,6 +7,7 @@
 #include <clpq/rational.hpp>
 
 #include "term/heap.hpp"
+#include "term/pinned.hpp"
 
 // Numbers as terms. Each value has one form: a small integer if it fits, else a boxed integer or
 // a boxed fraction in lowest terms. Such a box holds the numerator's signed count of limbs, the
@@ -22,11 +23,9 @@ Term from_rational(Heap& heap, const clpq::Rational& value);
 Term negated(Heap& heap, Term number);
 
 /// A rational term as a read-only GMP number, with no copy.
-class RationalView {
+class RationalView : Pinned {
  public:
   explicit RationalView(Term rational);
-  RationalView(const RationalView&) = delete;
-  RationalView& operator=(const RationalView&) = delete;
 
   mpq_srcptr get() const { return &value_; }
   mpz_srcptr numerator() const { return mpq_numref(&value_); }

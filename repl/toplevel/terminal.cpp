@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <cstdio>
 #include <cstdlib>
 #include <set>
 
@@ -51,17 +52,8 @@ class Terminal : public Console {
     el_set(editor, EL_SIGNAL, 1);
     el_set(editor, EL_HIST, history, history_.get());
     el_set(editor, EL_PROMPT, +[](EditLine* asking) { return owner_of(asking).prompt_; });
-    el_set(
-        editor, EL_ADDFN, "complete", "Complete a predicate's name",
-        +[](EditLine* asking, int) { return owner_of(asking).complete(); });
-    // Ctrl-C is a key while editing, as a signal just before the read would go unseen.
-    el_set(editor, EL_SETTY, "-d", "intr=", nullptr);
-    el_set(
-        editor, EL_ADDFN, "cancel", "Abandon the query",
-        +[](EditLine* asking, int) -> unsigned char {
-          owner_of(asking).is_cancelled_ = true;
-          return CC_EOF;
-        });
+    el_set(editor, EL_ADDFN, "complete", "Complete a predicate's name", on_tab);
+    el_set(editor, EL_ADDFN, "cancel", "Abandon the query", on_ctrl_c);
     for (const auto& [keys, action] : {std::pair("^I", "complete"),
                                        {"^C", "cancel"},
                                        {"^R", "em-inc-search-prev"},
@@ -80,12 +72,11 @@ class Terminal : public Console {
     Watchdog::take_interrupt();
     prompt_ = prompt;
     int size = 0;
-    el_set(editor_.get(), EL_PREP_TERM,
-           1);  // before the prompt shows, so that no key is echoed twice
+    take_keyboard();
     const char* const line = el_gets(editor_.get(), &size);
     output.note_line_break();
     if (line) return decode(line);
-    output.write("\n");
+    std::fputc('\n', screen_);
     if (std::exchange(is_cancelled_, false) || Watchdog::take_interrupt())
       throw Abandoned("interrupted");
     return std::nullopt;
@@ -119,6 +110,23 @@ class Terminal : public Console {
     return *static_cast<Terminal*>(owner);
   }
 
+  static unsigned char on_tab(EditLine* editor, int) { return owner_of(editor).complete(); }
+
+  static unsigned char on_ctrl_c(EditLine* editor, int) {
+    owner_of(editor).is_cancelled_ = true;
+    return CC_EOF;
+  }
+
+  /// Before the prompt shows, so that no key is echoed twice. Ctrl-C is a plain key until the line
+  /// ends, as a signal just before the editor's read would go unseen.
+  void take_keyboard() {
+    el_set(editor_.get(), EL_PREP_TERM, 1);
+    termios modes{};
+    if (tcgetattr(STDIN_FILENO, &modes) != 0 || (modes.c_lflag & ICANON) != 0) return;
+    modes.c_cc[VINTR] = _POSIX_VDISABLE;
+    tcsetattr(STDIN_FILENO, TCSANOW, &modes);
+  }
+
   /// Extends the name before the cursor as far as the predicates agree, or else lists them.
   unsigned char complete() {
     const LineInfo* const line = el_line(editor_.get());
@@ -141,13 +149,15 @@ class Terminal : public Console {
     }
     std::string list = "\n";
     for (const std::string_view name : names) list += std::string(name) + "  ";
-    session_.machine.output.write(list + '\n');
+    std::fprintf(screen_, "%s\n", list.c_str());
     return CC_REDISPLAY;
   }
 
   Session& session_;
+  // With the answers in a pipe or a file, the editor shows its line on standard error.
+  std::FILE* screen_ = isatty(STDOUT_FILENO) != 0 ? stdout : stderr;
   std::unique_ptr<History, void (*)(History*)> history_{history_init(), history_end};
-  std::unique_ptr<EditLine, void (*)(EditLine*)> editor_{el_init("clpq", stdin, stdout, stderr),
+  std::unique_ptr<EditLine, void (*)(EditLine*)> editor_{el_init("clpq", stdin, screen_, stderr),
                                                          el_end};
   HistEvent event_{};
   const char* prompt_ = "";

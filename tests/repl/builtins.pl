@@ -103,6 +103,10 @@ gives(_ is 10^400*1.0, error(evaluation_error(float_overflow))).
 gives(_ is 5- -3, [[8]]).
 gives(_ is 7/7.0, [[1.0]]).
 gives(_ is 1r2/2, [[1r4]]).
+gives(_ is log(0), error(evaluation_error(float_overflow))).
+gives(nan=:=nan, []).
+gives(nan=\=nan, [[]]).
+gives(nan>=1, []).
 gives(1=:=1.0, [[]]).
 gives(1r3<0.3333333333333333, []).
 gives(1r10=:=0.1, [[]]).
