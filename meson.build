@@ -58,7 +58,7 @@ with_tests = cxx.has_header(
 )
 with_bench = get_option('bench').enabled()
 
-if with_repl and import('fs').exists('repl/meson.build')
+if with_repl
   subdir('repl')
 endif
 if with_tests or with_bench

@@ -6,5 +6,6 @@ hull_lib = static_library(
   'src/hull.cpp',
   'src/operand.cpp',
   'src/polyhedron.cpp',
+  cpp_args: library_args,
   include_directories: hull_private,
 )

@@ -6,8 +6,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=$root/build
 
 # Debian package names.
-command_packages=(g++ meson ninja-build pkgconf libgmp-dev libflint-dev libedit-dev libcli11-dev
-  libfmt-dev)
+command_packages=(g++ meson ninja-build pkgconf libgmp-dev libflint-dev libedit-dev libfmt-dev)
 test_packages=(python3 doctest-dev)
 peer_packages=(libppl-dev libz3-dev swi-prolog-nox)
 

@@ -1,8 +1,12 @@
 solver_include = include_directories('include')
 solver_private = [solver_include, include_directories('src')]
 
-# Adjacency tests count bits. Every x86-64 processor since 2008 has the instruction.
-solver_args = host_machine.cpu_family() == 'x86_64' ? ['-mpopcnt'] : []
+# Bit sets are counted everywhere, and every x86-64 processor since 2008 has the instruction.
+# GCC would copy and clear short rows with `rep` instructions, which are slow to start.
+library_args = []
+if host_machine.cpu_family() == 'x86_64'
+  library_args = cxx.get_supported_arguments('-mpopcnt', '-mstringop-strategy=libcall')
+endif
 
 solver_lib = static_library(
   'clpq-solver',
@@ -23,6 +27,7 @@ solver_lib = static_library(
   'src/projection/eliminator.cpp',
   'src/projection/fourier_motzkin.cpp',
   'src/projection/project.cpp',
+  'src/projection/race.cpp',
   'src/projection/ray_table.cpp',
   'src/projection/redundancy.cpp',
   'src/projection/vertex_growth.cpp',
@@ -34,7 +39,7 @@ solver_lib = static_library(
   'src/small_system.cpp',
   'src/solver.cpp',
   'src/tableau.cpp',
-  cpp_args: solver_args,
+  cpp_args: library_args,
   include_directories: solver_private,
   dependencies: number_deps,
 )

@@ -19,5 +19,6 @@ store_lib = static_library(
   'src/store.cpp',
   'src/tell.cpp',
   'src/unsat_core.cpp',
+  cpp_args: library_args,
   include_directories: store_private,
 )

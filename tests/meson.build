@@ -3,8 +3,8 @@ doctest_dep = declare_dependency(
   link_with: static_library('doctest-main', 'main.cpp', override_options: 'optimization=0'),
 )
 
-foreach folder : ['unit', 'oracle', 'repl', 'fuzz', 'docs']
-  if import('fs').exists(folder / 'meson.build')
-    subdir(folder)
-  endif
-endforeach
+subdir('oracle')
+subdir('fuzz')
+if with_repl
+  subdir('repl')
+endif

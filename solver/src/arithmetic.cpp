@@ -1,5 +1,7 @@
 #include "arithmetic.hpp"
 
+#include <cmath>
+
 #include <clpq/error.hpp>
 
 #include "fmpz.hpp"
@@ -50,6 +52,19 @@ Integer big_from_int128(Int128 value) {
   fmpz_set_signed_uiui(out(result), static_cast<std::uint64_t>(value >> 64),
                        static_cast<std::uint64_t>(value));
   return result;
+}
+
+Int128 to_int128(const Integer& a) noexcept {
+  if (!Word::is_big(a)) return Word::of(a);
+  const mpz_srcptr big = COEFF_TO_PTR(Word::of(a));
+  return mpz_sgn(big) * (Int128{mpz_getlimbn(big, 1)} << 64 | mpz_getlimbn(big, 0));
+}
+
+double big_ratio(const Integer& a, const Integer& b) noexcept {
+  slong a_exponent = 0;
+  slong b_exponent = 0;
+  const double fraction = fmpz_get_d_2exp(&a_exponent, in(a)) / fmpz_get_d_2exp(&b_exponent, in(b));
+  return std::ldexp(fraction, static_cast<int>(a_exponent - b_exponent));
 }
 
 Integer big_gcd(const Integer& a, const Integer& b) {

@@ -11,6 +11,10 @@
 namespace clpq::detail {
 
 Integer big_from_int128(Int128 value);
+/// For a number that fits.
+Int128 to_int128(const Integer& a) noexcept;
+/// a/b, roughly; it may overflow to infinity.
+double big_ratio(const Integer& a, const Integer& b) noexcept;
 void big_add_product(Integer& sum, const Integer& a, const Integer& b);
 void big_divide_content(std::span<Integer* const> numbers);
 Integer big_gcd(const Integer& a, const Integer& b);
@@ -25,6 +29,11 @@ bool all_small(const Integers&... values) noexcept {
 
 inline Integer from_int128(Int128 value) {
   return Word::fits(value) ? Word::small(static_cast<std::int64_t>(value)) : big_from_int128(value);
+}
+
+inline double ratio(const Integer& a, const Integer& b) noexcept {
+  if (!all_small(a, b)) return big_ratio(a, b);
+  return static_cast<double>(Word::of(a)) / static_cast<double>(Word::of(b));
 }
 
 inline Integer fast_gcd(const Integer& a, const Integer& b) {

@@ -53,7 +53,7 @@ bool have_integer_solution(Rows equations, Monitor& monitor) {
       const Integer* const coefficient = find(row.entries, least.col);
       if (coefficient == nullptr) continue;
       Entries changed;
-      combine(1, row.entries, -*coefficient, quotients, changed);
+      combine(1, row.entries, -*coefficient, quotients, changed, {&row.constant});
       row.entries = std::move(changed);
     }
   }

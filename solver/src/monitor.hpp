@@ -16,6 +16,10 @@ class Monitor {
   void step() {
     if (++steps_ >= next_poll_) poll();
   }
+  /// Notes that the last step was worth this many more.
+  void spend(std::uint64_t extra) noexcept { extra_ += extra; }
+  /// A measure of the time taken that does not depend on the machine.
+  [[nodiscard]] std::uint64_t work() const noexcept { return steps_ + extra_; }
   /// Returns the phase that was current.
   Phase enter(Phase phase) noexcept { return std::exchange(phase_, phase); }
 
@@ -41,6 +45,7 @@ class Monitor {
   const Control* control_;
   Phase phase_;
   std::uint64_t steps_ = 0;
+  std::uint64_t extra_ = 0;
   std::uint64_t next_poll_ = 1;
 };
 

@@ -30,13 +30,49 @@ void merge(const Entries& x, const Entries& y, Emit emit) {
   for (; q != y_end; ++q) emit(q->col, nullptr, &q->coefficient);
 }
 
+// For words whose products may need two, as they mostly do only until the content is divided out.
+void combine_words(std::int64_t a, const Entries& x, std::int64_t b, const Entries& y,
+                   Entries& result, Scalars scalars) {
+  struct Sum {
+    Int128 value;
+    Col col;
+  };
+  SmallVector<Sum, 64> sums;
+  merge(x, y, [&](Col col, const Integer* p, const Integer* q) {
+    const Int128 sum = (p == nullptr ? 0 : Int128{a} * Word::of(*p)) +
+                       (q == nullptr ? 0 : Int128{b} * Word::of(*q));
+    if (sum != 0) sums.emplace_back(sum, col);
+  });
+  UInt128 shared = 0;
+  for (std::size_t i = 0; i < sums.size() && shared != 1; ++i)
+    shared = wide_gcd(sums[i].value, shared);
+  Integer content = from_int128(static_cast<Int128>(shared));
+  for (const Integer* const scalar : scalars) {
+    if (!content.is_one()) content = fast_gcd(content, *scalar);
+  }
+  const bool divides = content > 1;
+  const Int128 divisor = divides && !sums.empty() ? to_int128(content) : 1;
+  result.reserve(sums.size());
+  for (const auto& [value, col] : sums) {
+    result.emplace_back(from_int128(divides ? value / divisor : value), col);
+  }
+  for (Integer* const scalar : scalars) {
+    if (divides) divide_exactly(*scalar, content);
+  }
+}
+
 [[gnu::noinline]] void combine_long(const Integer& a, const Entries& x, const Integer& b,
-                                    const Entries& y, Entries& result) {
+                                    const Entries& y, Entries& result, Scalars scalars) {
+  const auto is_big = [](const Entry& entry) { return Word::is_big(entry.coefficient); };
+  if (all_small(a, b) && std::ranges::none_of(x, is_big) && std::ranges::none_of(y, is_big)) {
+    return combine_words(Word::of(a), x, Word::of(b), y, result, scalars);
+  }
   result.reserve(std::max(x.size(), y.size()));
   merge(x, y, [&](Col col, const Integer* p, const Integer* q) {
     Integer sum = q == nullptr ? a * *p : p == nullptr ? b * *q : mul_add(a, *p, b, *q);
     if (!sum.is_zero()) result.emplace_back(std::move(sum), col);
   });
+  divide_content(result, scalars);
 }
 
 }  // namespace
@@ -58,7 +94,7 @@ void Multipliers::set_big(const Integer& target, const Integer& source) {
 }
 
 void combine(const Integer& a, const Entries& x, const Integer& b, const Entries& y,
-             Entries& result) {
+             Entries& result, Scalars scalars) {
   struct Sum {
     std::uint64_t word;
     Col col;
@@ -68,27 +104,27 @@ void combine(const Integer& a, const Entries& x, const Integer& b, const Entries
   const std::uint64_t s = word(a);
   const std::uint64_t t = word(b);
   if (x.size() + y.size() > sums.size() || !word.all_short()) {
-    return combine_long(a, x, b, y, result);
+    return combine_long(a, x, b, y, result, scalars);
   }
   Sum* out = sums.data();
   merge(x, y, [&](Col col, const Integer* p, const Integer* q) {
     *out = {(p == nullptr ? 0 : s * word(*p)) + (q == nullptr ? 0 : t * word(*q)), col};
     if (p == nullptr || q == nullptr || out->word != 0) ++out;
   });
-  if (!word.all_short()) return combine_long(a, x, b, y, result);
+  if (!word.all_short()) return combine_long(a, x, b, y, result, scalars);
   result.generate(static_cast<std::size_t>(out - sums.data()), [&](std::size_t i) {
     return Entry{ShortWords::result(sums[i].word), sums[i].col};
   });
+  if (!(*scalars.begin())->is_one()) divide_content(result, scalars);
 }
 
 Row eliminate(Col col, const Row& target, const Row& source, Monitor& monitor) {
   monitor.step();
   const Multipliers by(*find(target.entries, col), *find(source.entries, col));
   Row result;
-  combine(by.keep, target.entries, by.add, source.entries, result.entries);
   result.constant = mul_add(by.keep, target.constant, by.add, source.constant);
+  combine(by.keep, target.entries, by.add, source.entries, result.entries, {&result.constant});
   result.sense = source.sense == Sense::positive ? Sense::positive : target.sense;
-  normalise(result);
   check_numbers(monitor, result.entries, result.constant);
   return result;
 }

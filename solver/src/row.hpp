@@ -99,9 +99,13 @@ struct Multipliers {
   Integer add;
 };
 
-/// Fills the empty `result` with a*x + b*y. Neither multiplier may be zero.
+/// The numbers that belong to a form beside its entries.
+using Scalars = std::initializer_list<Integer*>;
+
+/// Fills the empty `result` with a*x + b*y, and divides it and the scalars by their content.
+/// Neither multiplier may be zero, and there is at least one scalar.
 void combine(const Integer& a, const Entries& x, const Integer& b, const Entries& y,
-             Entries& result);
+             Entries& result, Scalars scalars);
 
 template <class Element>
 auto& number_in(Element& element) noexcept {
@@ -112,41 +116,44 @@ auto& number_in(Element& element) noexcept {
   }
 }
 
-template <class Range, class... Scalars>
-[[gnu::noinline]] void divide_big_content(Range& range, Scalars&... scalars) {
+template <class Range>
+[[gnu::noinline]] void divide_big_content(Range& range, Scalars scalars) {
   SmallVector<Integer*, 64> numbers;
   const auto note = [&](Integer& number) {
     number.is_zero() ? void() : numbers.push_back(&number);
   };
-  (note(scalars), ...);
+  for (Integer* const scalar : scalars) note(*scalar);
   for (auto& element : range) note(number_in(element));
   big_divide_content(numbers);
 }
 
 /// Divides the numbers of a range, and the scalars, by the greatest divisor that all share.
 /// It is quickest when the first scalar is small.
-template <class Range, class... Scalars>
-void divide_content(Range&& range, Scalars&... scalars) {
+template <class Range>
+void divide_content(Range&& range, Scalars scalars = {}) {
   std::uint64_t content = 0;
   const auto ends_search = [&content](const Integer& number) {
     if (Word::is_big(number)) return true;
     content = word_gcd(magnitude(Word::of(number)), content);
     return content == 1;
   };
-  bool ended = (ends_search(scalars) || ...);
+  bool ended = false;
+  for (const auto* at = scalars.begin(); !ended && at != scalars.end(); ++at) {
+    ended = ends_search(**at);
+  }
   for (auto at = range.begin(); !ended && at != range.end(); ++at) {
     ended = ends_search(number_in(*at));
   }
-  if (ended) return content == 1 ? void() : divide_big_content(range, scalars...);
+  if (ended) return content == 1 ? void() : divide_big_content(range, scalars);
   if (content == 0) return;
   const ExactDivisor divisor(content);
   for (auto& element : range) divisor.divide(number_in(element));
-  (divisor.divide(scalars), ...);
+  for (Integer* const scalar : scalars) divisor.divide(*scalar);
 }
 
 /// Applies Limits::number_bits to the numbers of a range, and to the scalars.
-template <class Range, class... Scalars>
-void check_numbers(const Monitor& monitor, const Range& range, const Scalars&... scalars) {
+template <class Range, class... Numbers>
+void check_numbers(const Monitor& monitor, const Range& range, const Numbers&... scalars) {
   for (const auto& element : range) monitor.check_number(number_in(element));
   (monitor.check_number(scalars), ...);
 }
@@ -160,7 +167,7 @@ inline void normalise(Row& row) {
   const auto is_unit = [](const Entry& entry) {
     return magnitude(Word::of(entry.coefficient)) == 1;
   };
-  if (row.entries.empty() || !is_unit(row.entries[0])) divide_content(row.entries, row.constant);
+  if (row.entries.empty() || !is_unit(row.entries[0])) divide_content(row.entries, {&row.constant});
 }
 
 /// The normalised sum of a positive multiple of `target` and a multiple of `source` in which `col`

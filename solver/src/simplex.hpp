@@ -122,7 +122,9 @@ class Simplex {
   [[nodiscard]] bool review_changes();
 
   // simplex_search.cpp
-  enum class Rule : std::uint8_t { sparsest, steepest, bland };
+  enum class Rule : std::uint8_t { sparsest, largest, steepest, bland };
+  class Pace;
+  [[nodiscard]] double steepness(const Entry& entry, const Integer& denominator) const;
   [[nodiscard]] std::optional<Ray> choose_entering(Col basic, Side toward, Rule rule) const;
   [[nodiscard]] std::optional<Block> first_block(Ray ray) const;
   void advance(Ray ray, const Block& block, Monitor& monitor);

@@ -5,13 +5,16 @@
 // a run of those Bland's rule takes over.
 
 #include <algorithm>
+#include <cmath>
 
 #include "simplex.hpp"
 
 namespace clpq::detail {
 namespace {
 
-constexpr unsigned stalls_before_bland = 50;
+// Most searches end within a few steps, for which a costly choice does not pay.
+constexpr unsigned steps_before_steepest = 4;
+constexpr unsigned stalls_before_bland = 200;
 
 // How far past its goal a variable is moved when nothing blocks it. The gap lets a chain such as
 // x1 > x2 > ... >= 0 grow at its low end without moving the rest again.
@@ -21,6 +24,23 @@ constexpr std::int64_t headroom = std::int64_t{1} << 20;
 constexpr unsigned max_sweeps = 3;
 
 }  // namespace
+
+// Picks the pivoting rule from how a search has gone so far.
+class Simplex::Pace {
+ public:
+  [[nodiscard]] Rule rule(Rule cheap) const noexcept {
+    if (stalls_ >= stalls_before_bland) return Rule::bland;
+    return steps_ < steps_before_steepest ? cheap : Rule::steepest;
+  }
+  void note(const Block& block) noexcept {
+    ++steps_;
+    stalls_ = block.distance.sign() == 0 ? stalls_ + 1 : 0;
+  }
+
+ private:
+  std::size_t steps_ = 0;
+  std::size_t stalls_ = 0;
+};
 
 bool Simplex::settle(Monitor& monitor) {
   while (!suspects_.empty()) {
@@ -38,9 +58,9 @@ bool Simplex::settle(Monitor& monitor) {
 // Brings a basic variable inside the violated bound, or finds why it cannot be.
 bool Simplex::repair(Violation violation, Monitor& monitor) {
   const auto& [basic, violated] = violation;
-  for (unsigned stalls = 0, sweeps = 0;;) {
-    const Rule rule = stalls < stalls_before_bland ? Rule::sparsest : Rule::bland;
-    const auto ray = choose_entering(basic, opposite(violated), rule);
+  Pace pace;
+  for (unsigned sweeps = 0;;) {
+    const auto ray = choose_entering(basic, opposite(violated), pace.rule(Rule::sparsest));
     if (!ray) return resolve_conflict(violation, monitor);
     const Value goal = -reach(basic, violated, *find(tableau_[basic].entries, ray->col));
     const auto block = first_block(*ray);
@@ -60,7 +80,7 @@ bool Simplex::repair(Violation violation, Monitor& monitor) {
       tableau_.pivot(basic, ray->col, innermost(basic, violated), monitor);
       return true;
     } else {
-      stalls = block->distance.sign() == 0 ? stalls + 1 : 0;
+      pace.note(*block);
       advance(*ray, *block, monitor);
     }
   }
@@ -81,12 +101,11 @@ Simplex::Minimum Simplex::minimize(const Row& objective, Monitor& monitor) {
   const Col goal = tableau_.add_variable(tableau_.express(objective, monitor));
   bounds_.emplace_back();
   Minimum minimum;
-  for (unsigned stalls = 0;;) {
-    const Rule rule = stalls < stalls_before_bland ? Rule::steepest : Rule::bland;
-    minimum.ray = choose_entering(goal, Side::lower, rule);
+  for (Pace pace;;) {
+    minimum.ray = choose_entering(goal, Side::lower, pace.rule(Rule::largest));
     const auto block = minimum.ray ? first_block(*minimum.ray) : std::nullopt;
     if (!block) break;
-    stalls = block->distance.sign() == 0 ? stalls + 1 : 0;
+    pace.note(*block);
     advance(*minimum.ray, *block, monitor);
   }
   minimum.value = tableau_[goal].value.real_part();
@@ -115,17 +134,36 @@ void Simplex::move_to_vertex(std::span<const Col> cols, Monitor& monitor) {
   }
 }
 
+// How much a row gains for the length of the edge along one of its variables, squared. Floating
+// point only ranks choices that are all valid.
+double Simplex::steepness(const Entry& entry, const Integer& denominator) const {
+  double length = 1;
+  tableau_.column(entry.col).for_each([&](Col basic) {
+    const Tableau::Definition& row = tableau_[basic];
+    const double slope = ratio(*find(row.entries, entry.col), row.value.denominator);
+    length += slope * slope;
+  });
+  const double gain = ratio(entry.coefficient, denominator);
+  return gain * gain / std::max(length - gain * gain, 1.0);
+}
+
 // A nonbasic variable that can move `basic` toward the given side.
 std::optional<Simplex::Ray> Simplex::choose_entering(Col basic, Side toward, Rule rule) const {
-  const auto is_better = [&](const Entry& a, const Entry& b) {
-    if (rule == Rule::steepest) return abs(a.coefficient) > abs(b.coefficient);
-    return tableau_.column(a.col).size() <= tableau_.column(b.col).size();
+  const Tableau::Definition& row = tableau_[basic];
+  const auto merit = [&](const Entry& entry) {
+    if (rule == Rule::sparsest) return -static_cast<double>(tableau_.column(entry.col).size());
+    if (rule == Rule::largest) return std::abs(ratio(entry.coefficient, row.value.denominator));
+    return steepness(entry, row.value.denominator);
   };
   const Entry* best = nullptr;
-  for (const Entry& entry : tableau_[basic].entries) {
+  double best_merit = 0;
+  for (const Entry& entry : row.entries) {
     if (sign_of_room(entry.col, follow(toward, entry.coefficient)) <= 0) continue;
-    if (best == nullptr || is_better(entry, *best)) best = &entry;
-    if (rule == Rule::bland) break;
+    if (rule == Rule::bland) return Ray{entry.col, follow(toward, entry.coefficient)};
+    if (const double own = merit(entry); best == nullptr || own >= best_merit) {
+      best = &entry;
+      best_merit = own;
+    }
   }
   if (best == nullptr) return std::nullopt;
   return Ray{best->col, follow(toward, best->coefficient)};

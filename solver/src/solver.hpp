@@ -29,7 +29,10 @@ class Solver {
     return simplex_.tableau()[col].is_ground();
   }
   /// The value at the current point, without its infinitesimal part.
-  [[nodiscard]] Rational value(Col col) const { return simplex_.tableau()[col].value.real_part(); }
+  [[nodiscard]] Rational value(Col col) const {
+    const Value& value = simplex_.tableau()[col].value;
+    return is_ground(col) ? Word::fraction(value.real, value.denominator) : value.real_part();
+  }
   /// Puts the values of ground variables in their place.
   void replace_ground(Row& row) const;
   /// True only if no row is strict or a disequation.

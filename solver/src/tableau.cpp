@@ -10,7 +10,7 @@ using Definition = Tableau::Definition;
 void reduce(Definition& definition) {
   Value& value = definition.value;
   if (value.denominator.is_one()) return;
-  divide_content(definition.entries, value.denominator, value.real, value.delta);
+  divide_content(definition.entries, {&value.denominator, &value.real, &value.delta});
 }
 
 // Multiplies numerators and denominator alike.
@@ -73,31 +73,42 @@ Definition Tableau::express(const Row& row, Monitor& monitor) const {
   const bool is_whole = value.denominator.is_one();
   if (!is_whole) value.real *= value.denominator;
 
-  bool in_order = true;
+  struct Product {
+    const Integer* weight;
+    const Integer* coefficient;
+    Col col;
+  };
+  SmallVector<Integer, 8> weights;
+  SmallVector<Product, 32> products;
+  weights.reserve(is_whole ? 0 : row.entries.size());
   for (const auto& [coefficient, col] : row.entries) {
     const Definition& term = (*this)[col];
-    const Integer weight =
+    const Integer& weight =
         is_whole ? coefficient
-                 : coefficient * exact_quotient(value.denominator, term.value.denominator);
+                 : weights.emplace_back(coefficient *
+                                        exact_quotient(value.denominator, term.value.denominator));
     add_product(value.real, weight, term.value.real);
     add_product(value.delta, weight, term.value.delta);
-    if (!term.basic) {
-      form.entries.emplace_back(is_whole ? weight : weight * term.value.denominator, col);
-      continue;
-    }
+    if (!term.basic) products.emplace_back(&weight, &term.value.denominator, col);
     for (const Entry& inner : term.entries) {
-      form.entries.emplace_back(weight * inner.coefficient, inner.col);
-      in_order = false;
+      products.emplace_back(&weight, &inner.coefficient, inner.col);
     }
   }
-  if (!in_order) sort_and_merge(form.entries);
+  sort_by(products, [](const Product& product) { return product.col; });
+  for (const Product* next = products.begin(); next != products.end();) {
+    Entry& entry = form.entries.emplace_back(*next->weight * *next->coefficient, next->col);
+    while (++next != products.end() && next->col == entry.col) {
+      add_product(entry.coefficient, *next->weight, *next->coefficient);
+    }
+    if (entry.coefficient.is_zero()) form.entries.pop_back();
+  }
   reduce(form);
   return form;
 }
 
 void Tableau::shift(Col col, Value step, Monitor& monitor) {
   if (!step.denominator.is_one()) {
-    divide_content(std::span<Integer>(), step.denominator, step.real, step.delta);
+    divide_content(std::span<Integer>(), {&step.denominator, &step.real, &step.delta});
   }
   const auto move = [&](Col moved) {
     monitor.step();
@@ -119,10 +130,11 @@ void Tableau::impose(Definition&& form, Col entering, Monitor& monitor) {
     const Multipliers by(*find(old.entries, entering), own->coefficient);
     Definition row;
     row.basic = true;
-    combine(by.keep, old.entries, by.add, form.entries, row.entries);
     row.value.real = mul_add(by.keep, old.value.real, by.add, form.value.real);
     row.value.delta = mul_add(by.keep, old.value.delta, by.add, form.value.delta);
     row.value.denominator = by.keep * old.value.denominator;
+    combine(by.keep, old.entries, by.add, form.entries, row.entries,
+            {&row.value.denominator, &row.value.real, &row.value.delta});
     store(basic, std::move(row), monitor);
   });
 
@@ -137,6 +149,7 @@ void Tableau::impose(Definition&& form, Col entering, Monitor& monitor) {
     negate(form.value.delta);
   }
   add_to_numerator(form, form.value.denominator, (*this)[entering].value);
+  reduce(form);
   store(entering, std::move(form), monitor);
 }
 
@@ -164,6 +177,7 @@ void Tableau::ground(std::span<const Col> cols, Monitor& monitor) {
             entry.coefficient * exact_quotient(term.value.delta, term.value.denominator);
       }
       definition.entries.erase_if([&](const Entry& entry) { return (*this)[entry.col].basic; });
+      reduce(definition);
       store(basic, std::move(definition), monitor);
     });
   }
@@ -175,7 +189,8 @@ void Tableau::ground(std::span<const Col> cols, Monitor& monitor) {
 
 void Tableau::store(Col col, Definition&& definition, Monitor& monitor) {
   monitor.step();
-  reduce(definition);
+  const bool is_big = Word::is_big(definition.value.denominator);
+  monitor.spend(2 + definition.entries.size() * (is_big ? 12 : 1) / 4);
   check_numbers(monitor, definition.entries, definition.value.real, definition.value.denominator);
   replace(col, std::move(definition));
   changed_.push_back(col);

@@ -14,7 +14,8 @@ namespace clpq::detail {
 ///     value (2 + 0d)/4,  entries {1 y, 3 z},    that is  4x = 2 + 1(y - 2) + 3(z - 0).
 ///
 /// Value and entries share one denominator, so one integer row operation updates both.
-/// A basic variable without entries is ground; no row mentions it.
+/// A basic variable without entries is ground; no row mentions it. No definition has a common
+/// factor.
 class Tableau {
  public:
   struct Definition {

@@ -78,6 +78,12 @@ inline std::uint64_t word_gcd(std::uint64_t a, std::uint64_t b) noexcept {
   return b << shared_twos;
 }
 
+inline UInt128 wide_gcd(Int128 number, UInt128 b) noexcept {
+  auto a = static_cast<UInt128>(number < 0 ? -number : number);
+  while (b >> 63 != 0 || (b != 0 && a >> 63 != 0)) a = std::exchange(b, a % b);
+  return b == 0 ? a : word_gcd(static_cast<std::uint64_t>(a), static_cast<std::uint64_t>(b));
+}
+
 /// The smallest (keep, add) with keep*target + add*source = 0 and a positive `keep`.
 inline std::pair<std::int64_t, std::int64_t> word_multipliers(std::int64_t target,
                                                               std::int64_t source) noexcept {

@@ -10,6 +10,7 @@ namespace clpq::detail {
 namespace {
 
 using Bits = RayTable::Bits;
+using Edges = RayTable::Edges;
 
 // A ray, and how many inequalities it shares with another.
 struct Neighbour {
@@ -39,6 +40,20 @@ class TightSets {
   // Writes the rays that share at least `least` with `from`, and returns the end.
   Neighbour* gather(std::uint32_t from, std::size_t least, Neighbour* out) const noexcept {
     for (std::uint32_t ray = 0; ray < size_; ++ray) {
+      const std::uint32_t count = shared(from, ray);
+      if (count >= least) *out++ = {ray, count};
+    }
+    return out;
+  }
+  // The same among those that the origins allow.
+  Neighbour* gather(std::uint32_t from, std::size_t least, const Origins& origins,
+                    Neighbour* out) const noexcept {
+    const Origins rule{origins.groups, origins.max_rank};
+    const Bits* const of_ray = origins.of_ray.data();
+    const Bits own = of_ray[from];
+    for (std::uint32_t ray = 0; ray < size_; ++ray) {
+      if (!rule.allow(own | of_ray[ray])) [[likely]]
+        continue;
       const std::uint32_t count = shared(from, ray);
       if (count >= least) *out++ = {ray, count};
     }
@@ -101,8 +116,8 @@ class Incidence {
 };
 
 template <std::size_t Words>
-bool find_edges_by(const RayTable& rays, const RayTable::Values& values, std::size_t rank,
-                   std::size_t budget, Edges& edges, Monitor& monitor) {
+void find_edges_by(const RayTable& rays, const RayTable::Values& values, std::size_t rank,
+                   const Origins* origins, Edges& edges, Monitor& monitor) {
   const TightSets<Words> sets(rays);
   const bool fewer_positive = values.positive.size() < values.negative.size();
   const RayTable::Positions& few = fewer_positive ? values.positive : values.negative;
@@ -111,15 +126,18 @@ bool find_edges_by(const RayTable& rays, const RayTable::Values& values, std::si
 
   const std::size_t least = std::max<std::size_t>(rank, 2) - 2;
   std::optional<Incidence> incidence;
-  if (Words == 0 && few.size() >= 16 && least > 0) incidence.emplace(rays);
+  if (Words == 0 && origins == nullptr && few.size() >= 16 && least > 0) incidence.emplace(rays);
   SmallVector<Neighbour, 256> room;
   room.reserve(rays.size());
+  const auto gather = [&](std::uint32_t from) {
+    if (origins != nullptr) return sets.gather(from, least, *origins, room.data());
+    if (incidence && incidence->pays_for(from)) return incidence->gather(from, least, room.data());
+    return sets.gather(from, least, room.data());
+  };
   SmallVector<Neighbour, 64> candidates;
   for (const std::uint32_t from : few) {
     monitor.step();
-    const std::span near(room.data(), incidence && incidence->pays_for(from)
-                                          ? incidence->gather(from, least, room.data())
-                                          : sets.gather(from, least, room.data()));
+    const std::span near(room.data(), gather(from));
     const bool is_simple = sets.shared(from, from) + 1 == rank;
     candidates.clear();
     for (const Neighbour to : near) {
@@ -142,10 +160,9 @@ bool find_edges_by(const RayTable& rays, const RayTable::Values& values, std::si
         std::iter_swap(between, near.begin() + (between - near.begin()) / 8);
       }
     }
-    if (rays.size() + edges.size() > budget) return false;
+    monitor.spend(rays.size() * rays.words() / 48 + candidates.size());
     monitor.check_projection_size(rays.size() + edges.size());
   }
-  return true;
 }
 
 template <std::size_t Words>
@@ -165,10 +182,10 @@ RayTable::Positions find_inner_by(const RayTable& rays, Monitor& monitor) {
 
 }  // namespace
 
-bool find_edges(const RayTable& rays, const RayTable::Values& values, std::size_t rank,
-                std::size_t budget, Edges& edges, Monitor& monitor) {
+void find_edges(const RayTable& rays, const RayTable::Values& values, std::size_t rank,
+                const Origins* origins, Edges& edges, Monitor& monitor) {
   const auto find = rays.words() == 1 ? find_edges_by<1> : find_edges_by<0>;
-  return find(rays, values, rank, budget, edges, monitor);
+  find(rays, values, rank, origins, edges, monitor);
 }
 
 RayTable::Positions find_inner(const RayTable& rays, Monitor& monitor) {

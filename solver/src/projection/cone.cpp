@@ -6,30 +6,32 @@
 
 namespace clpq::detail {
 
-Cone::Cone(std::size_t dimension, Budget budget)
-    : lines_(dimension), rays_(dimension), budget_(budget) {
+Cone::Cone(std::size_t dimension) : lines_(dimension), rays_(dimension) {
   lines_.add(dimension);
   for (std::size_t i = 0; i < dimension; ++i) lines_[i][i] = 1;
 }
 
-Cone::Outcome Cone::add(const Row& row, Monitor& monitor) {
+bool Cone::add(const Row& row, Monitor& monitor) {
   monitor.step();
+  monitor.spend((lines_.size() + rays_.size()) * (row.entries.size() + 8) / 64);
   const std::size_t own = inequalities_.size();
   rays_.reserve_inequalities(own + 1);
-  if (halve_line(row, monitor)) return Outcome::added;
+  if (halve_line(row, monitor)) return true;
 
   RayTable::Values values;
   const std::size_t count = rays_.size();
   values.all.reserve(count);
   for (std::size_t ray = 0; ray < count; ++ray) values.push_back(dot(row, rays_[ray]));
-  if (values.negative.empty()) return Outcome::redundant;
+  if (values.negative.empty()) return false;
   const std::size_t surplus = join_factors(values);
-  if (!rays_.cut(values, rank() + surplus, budget_.rays, monitor)) return Outcome::over_budget;
+  RayTable::Edges edges;
+  find_edges(rays_, values, rank() + surplus, nullptr, edges, monitor);
+  rays_.cut(values, edges, monitor);
   for (std::size_t ray = 0; ray < rays_.size(); ++ray) {
     if (ray >= count || values.all[ray].is_zero()) rays_.set_tight(ray, own);
   }
   rays_.remove(values.negative);
-  return Outcome::added;
+  return true;
 }
 
 // If a line crosses the row's hyperplane, its positive half becomes a ray, and all else slides
@@ -87,6 +89,26 @@ std::size_t Cone::join_factors(const RayTable::Values& values) {
   }
   inequalities_.emplace_back(joint, true);
   return surplus;
+}
+
+// One group is a factor, and the other the rest. The inequalities that are tight on one ray of a
+// group have the rank of the group less one, so no part of them has more dependencies than they do;
+// a part that is tight on no ray has the full rank.
+std::array<Origins::Group, 2> Cone::groups() const {
+  std::array<Origins::Group, 2> groups{};
+  for (std::size_t i = 0; i < inequalities_.size(); ++i) {
+    Origins::Group& group = groups[inequalities_[i].factor == inequalities_.back().factor ? 0 : 1];
+    group.members |= RayTable::Bits{1} << i;
+    if (!inequalities_[i].is_surplus) ++group.rank;
+  }
+  for (Origins::Group& group : groups) {
+    for (std::size_t ray = 0; ray < rays_.size(); ++ray) {
+      const RayTable::Bits tight = rays_.tight(ray)[0] & group.members;
+      if (tight == group.members) continue;
+      group.excess = std::max(group.excess, std::popcount(tight) - (group.rank - 1));
+    }
+  }
+  return groups;
 }
 
 }  // namespace clpq::detail

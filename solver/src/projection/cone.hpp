@@ -1,7 +1,6 @@
 #pragma once
 
-#include "methods.hpp"
-#include "ray_table.hpp"
+#include "adjacency.hpp"
 
 namespace clpq::detail {
 
@@ -12,18 +11,18 @@ namespace clpq::detail {
 /// inequality of one factor is zero on the rays of the others.
 class Cone {
  public:
-  enum class Outcome : std::uint8_t { redundant, added, over_budget };
+  explicit Cone(std::size_t dimension);
 
-  explicit Cone(std::size_t dimension, Budget budget = {});
-
-  /// Keeps the part where `row` is nonnegative. The n-th row that is added is bit n of the tight
-  /// sets. After over_budget the cone is of no use.
-  Outcome add(const Row& row, Monitor& monitor);
+  /// Keeps the part where `row` is nonnegative, and returns whether that is less than before.
+  /// The n-th row for which it is becomes bit n of the tight sets.
+  bool add(const Row& row, Monitor& monitor);
 
   [[nodiscard]] const RayTable& lines() const noexcept { return lines_; }
   [[nodiscard]] RayTable& rays() noexcept { return rays_; }
   /// The dimension of the space, without the lines.
   [[nodiscard]] std::size_t rank() const noexcept { return lines_.dimension() - lines_.size(); }
+  /// What is known of the ranks of sets of inequalities, of which there are at most 64.
+  [[nodiscard]] std::array<Origins::Group, 2> groups() const;
 
  private:
   struct Inequality {
@@ -37,7 +36,6 @@ class Cone {
   RayTable lines_;
   RayTable rays_;
   SmallVector<Inequality, 64> inequalities_;
-  Budget budget_;
 };
 
 }  // namespace clpq::detail

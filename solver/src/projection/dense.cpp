@@ -5,11 +5,6 @@
 namespace clpq::detail {
 namespace {
 
-UInt128 wide_gcd(UInt128 a, UInt128 b) noexcept {
-  while (b >> 63 != 0 || (b != 0 && a >> 63 != 0)) a = std::exchange(b, a % b);
-  return b == 0 ? a : word_gcd(static_cast<std::uint64_t>(a), static_cast<std::uint64_t>(b));
-}
-
 // For words whose products may need two, as they mostly do only until the content is divided out.
 void combine_words(std::int64_t a, std::span<const Integer> x, std::int64_t b,
                    std::span<const Integer> y, std::span<Integer> result) {
@@ -17,10 +12,8 @@ void combine_words(std::int64_t a, std::span<const Integer> x, std::int64_t b,
     return Int128{a} * Word::of(x[i]) + Int128{b} * Word::of(y[i]);
   };
   UInt128 content = 0;
-  for (std::size_t i = 0; i < result.size() && content != 1; ++i) {
-    const Int128 value = sum(i);
-    content = wide_gcd(static_cast<UInt128>(value < 0 ? -value : value), content);
-  }
+  for (std::size_t i = 0; i < result.size() && content != 1; ++i)
+    content = wide_gcd(sum(i), content);
   for (std::size_t i = 0; i < result.size(); ++i) {
     result[i] = from_int128(content <= 1 ? sum(i) : sum(i) / static_cast<Int128>(content));
   }

@@ -8,6 +8,7 @@
 #include "adjacency.hpp"
 #include "cone.hpp"
 #include "dense.hpp"
+#include "projector.hpp"
 
 namespace clpq::detail {
 namespace {
@@ -28,74 +29,138 @@ RowList in_order(const Rows& rows, const Row& positivity) {
   return list;
 }
 
-// Fills `facets`, each with the set of the cone's rays on which it is tight. Returns their rank.
-std::optional<std::size_t> find_facets(const Rows& rows, Budget budget, RayTable& facets,
-                                       Monitor& monitor) {
-  const Row positivity{{}, 1};
-  Cone cone(facets.dimension(), budget);
-  for (const Row* const row : in_order(rows, positivity)) {
-    const Cone::Outcome outcome = cone.add(*row, monitor);
-    if (outcome == Cone::Outcome::over_budget) return std::nullopt;
-    if (outcome == Cone::Outcome::redundant) continue;
-    const std::span<Integer> facet = facets[facets.add()];
-    facet[0] = row->constant;
-    for (const auto& [coefficient, col] : row->entries) facet[1 + index(col)] = coefficient;
-  }
-  const RayTable& rays = cone.rays();
-  facets.reserve_inequalities(rays.size());
-  for (std::size_t ray = 0; ray < rays.size(); ++ray) {
-    rays.for_each_tight(ray, [&](std::size_t facet) { facets.set_tight(facet, ray); });
-  }
-  facets.remove(find_inner(facets, monitor));
-  return cone.rank();
-}
-
-// The coordinate from `first` on that has the fewest pairs of signs, among those that occur.
-std::optional<std::size_t> cheapest_coordinate(const RayTable& facets, std::size_t first) {
-  std::optional<std::size_t> cheapest;
-  std::size_t least = SIZE_MAX;
-  for (std::size_t coordinate = first; coordinate < facets.dimension(); ++coordinate) {
-    std::size_t positive = 0;
-    std::size_t negative = 0;
-    for (std::size_t facet = 0; facet < facets.size(); ++facet) {
-      const int sign = facets[facet][coordinate].sign();
-      positive += sign > 0 ? 1 : 0;
-      negative += sign < 0 ? 1 : 0;
+// The facets of a cone, each with the set of the cone's rays on which it is tight.
+class Facets {
+ public:
+  // `rows` are those that made the cone.
+  Facets(Cone& cone, const RowList& rows, bool with_origins, Monitor& monitor)
+      : table_(cone.rays().dimension()), rank_(cone.rank()) {
+    const RayTable& rays = cone.rays();
+    table_.reserve_inequalities(rays.size());
+    table_.add(rows.size());
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      const std::span<Integer> facet = table_[i];
+      facet[0] = rows[i]->constant;
+      for (const auto& [coefficient, col] : rows[i]->entries) facet[1 + index(col)] = coefficient;
     }
-    if (positive + negative == 0 || positive * negative >= least) continue;
-    least = positive * negative;
-    cheapest = coordinate;
+    for (std::size_t ray = 0; ray < rays.size(); ++ray) {
+      rays.for_each_tight(ray, [&](std::size_t facet) { table_.set_tight(facet, ray); });
+    }
+    if (with_origins && table_.size() <= 64) keep_origins(cone);
+    remove(find_inner(table_, monitor));
   }
-  return cheapest;
-}
 
-void eliminate(RayTable& facets, std::size_t coordinate, std::size_t rank, Monitor& monitor) {
-  RayTable::Values values;
-  RayTable::Positions either;
-  for (std::uint32_t facet = 0; facet < facets.size(); ++facet) {
-    values.push_back(Integer(facets[facet][coordinate]));
-    if (!values.all.back().is_zero()) either.push_back(facet);
+  // The coordinate from `first` on that has the fewest pairs of signs, among those that occur.
+  [[nodiscard]] std::optional<std::size_t> cheapest_coordinate(std::size_t first) const {
+    std::optional<std::size_t> cheapest;
+    std::size_t least = SIZE_MAX;
+    for (std::size_t coordinate = first; coordinate < table_.dimension(); ++coordinate) {
+      std::size_t positive = 0;
+      std::size_t negative = 0;
+      for (std::size_t facet = 0; facet < table_.size(); ++facet) {
+        const int sign = table_[facet][coordinate].sign();
+        positive += sign > 0 ? 1 : 0;
+        negative += sign < 0 ? 1 : 0;
+      }
+      if (positive + negative == 0 || positive * negative >= least) continue;
+      least = positive * negative;
+      cheapest = coordinate;
+    }
+    return cheapest;
   }
-  if (facets.cut(values, rank, SIZE_MAX, monitor)) facets.remove(either);
-}
+
+  void eliminate(std::size_t coordinate, Monitor& monitor) {
+    RayTable::Values values;
+    RayTable::Positions either;
+    for (std::uint32_t facet = 0; facet < table_.size(); ++facet) {
+      values.push_back(Integer(table_[facet][coordinate]));
+      if (!values.all.back().is_zero()) either.push_back(facet);
+    }
+    RayTable::Edges edges;
+    find_edges(table_, values, rank_--, origins_ ? &*origins_ : nullptr, edges, monitor);
+    table_.cut(values, edges, monitor);
+    if (origins_) {
+      auto& of_ray = origins_->of_ray;
+      for (const auto [from, to] : edges) of_ray.push_back(of_ray[from] | of_ray[to]);
+      ++origins_->max_rank;
+    }
+    remove(either);
+  }
+
+  void write(std::size_t width, Rows& rows) const {
+    rows.reserve(table_.size());
+    for (std::size_t facet = 0; facet < table_.size(); ++facet) {
+      rows.push_back(to_row(table_[facet].first(1 + width)));
+    }
+  }
+
+ private:
+  // They tell much only where few vertices lie on more facets than they must.
+  void keep_origins(const Cone& cone) {
+    const auto groups = cone.groups();
+    if (groups[0].excess + groups[1].excess > 3) return;
+    origins_.emplace().groups = groups;
+    for (std::size_t i = 0; i < table_.size(); ++i)
+      origins_->of_ray.push_back(Origins::Bits{1} << i);
+  }
+
+  void remove(std::span<const std::uint32_t> facets) noexcept {
+    table_.remove(facets);
+    if (!origins_) return;
+    for (std::size_t i = facets.size(); i-- > 0; origins_->of_ray.pop_back()) {
+      origins_->of_ray[facets[i]] = origins_->of_ray.back();
+    }
+  }
+
+  RayTable table_;
+  std::size_t rank_;
+  std::optional<Origins> origins_;
+};
+
+class DoubleDescription final : public Projector {
+ public:
+  explicit DoubleDescription(const System& system)
+      : system_(&system), rows_(in_order(system.rows, positivity_)) {}
+
+  // The rays tend to double, and finding their edges is quadratic.
+  [[nodiscard]] std::uint64_t next_cost() const override {
+    return cone_ ? 2 * last_cost_ : system_->width * system_->width / 16;
+  }
+
+  bool advance(Rows& result, Monitor& monitor) override {
+    if (!cone_) cone_.emplace(1 + system_->width);
+    const std::uint64_t before = monitor.work();
+    const Row* const row = rows_[next_++];
+    if (cone_->add(*row, monitor)) added_.push_back(row);
+    last_cost_ = monitor.work() - before;
+    if (next_ < rows_.size()) return false;
+
+    std::size_t hidden = system_->width - system_->targets;
+    Facets facets(*cone_, added_, hidden > 1, monitor);
+    cone_.reset();
+    for (; hidden > 0; --hidden) {
+      const auto coordinate = facets.cheapest_coordinate(1 + system_->targets);
+      if (!coordinate) break;
+      facets.eliminate(*coordinate, monitor);
+    }
+    facets.write(system_->targets, result);
+    return true;
+  }
+
+ private:
+  const System* system_;
+  Row positivity_{{}, 1};
+  RowList rows_;
+  RowList added_;
+  std::size_t next_ = 0;
+  std::uint64_t last_cost_ = 0;
+  std::optional<Cone> cone_;
+};
 
 }  // namespace
 
-std::optional<Rows> double_description(const System& system, Budget budget, Monitor& monitor) {
-  std::optional<Rows> result;
-  RayTable facets(1 + system.width);
-  auto rank = find_facets(system.rows, budget, facets, monitor);
-  if (!rank) return result;
-  for (std::size_t left = system.width - system.targets; left > 0; --left) {
-    const auto coordinate = cheapest_coordinate(facets, 1 + system.targets);
-    if (!coordinate) break;
-    eliminate(facets, *coordinate, (*rank)--, monitor);
-  }
-  result.emplace().reserve(facets.size());
-  for (std::size_t facet = 0; facet < facets.size(); ++facet) {
-    result->push_back(to_row(facets[facet].first(1 + system.targets)));
-  }
-  return result;
+std::unique_ptr<Projector> double_description(const System& system) {
+  return std::make_unique<DoubleDescription>(system);
 }
 
 }  // namespace clpq::detail

@@ -100,13 +100,6 @@ void Eliminator::eliminate_cheap() {
   }
 }
 
-std::optional<Col> Eliminator::cheapest() const {
-  const Uses* const least = std::ranges::min_element(
-      uses_, {}, [](const Uses& use) { return use.count() == 0 ? INT64_MAX : use.growth(); });
-  if (least == uses_.end() || least->count() == 0) return std::nullopt;
-  return col_at(system_->targets + static_cast<std::size_t>(least - uses_.begin()));
-}
-
 void drop_empty_rows(Rows& rows) {
   rows.erase_if([](const Row& row) { return row.entries.empty(); });
 }

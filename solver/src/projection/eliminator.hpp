@@ -14,8 +14,6 @@ class Eliminator {
   void use_equations();
   /// Eliminates, from inequalities, each variable that can go without adding to their number.
   void eliminate_cheap();
-  /// The variable whose elimination would add the fewest rows, if any occurs.
-  [[nodiscard]] std::optional<Col> cheapest() const;
 
  private:
   struct Uses {

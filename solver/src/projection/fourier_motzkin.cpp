@@ -4,8 +4,7 @@
 
 #include <algorithm>
 
-#include "eliminator.hpp"
-#include "methods.hpp"
+#include "projector.hpp"
 #include "redundancy.hpp"
 #include "simplex.hpp"
 #include "trial.hpp"
@@ -60,15 +59,54 @@ void eliminate_by_ridges(System& system, Col col, Monitor& monitor) {
   system.rows = std::move(result);
 }
 
+class FourierMotzkin final : public Projector {
+ public:
+  explicit FourierMotzkin(const System& system) : rest_(system) { plan(); }
+
+  [[nodiscard]] std::uint64_t next_cost() const override { return next_cost_; }
+
+  bool advance(Rows& facets, Monitor& monitor) override {
+    if (std::exchange(is_irredundant_, true)) {
+      eliminate_by_ridges(rest_, *next_, monitor);
+    } else {
+      remove_redundant(rest_, monitor);
+    }
+    plan();
+    if (!next_) facets = std::move(rest_.rows);
+    return !next_;
+  }
+
+ private:
+  // Picks the variable with the fewest pairs. A test costs about a pivot.
+  void plan() {
+    std::vector<std::array<std::uint64_t, 2>> signs(rest_.width);
+    std::uint64_t entries = 0;
+    for (const Row& row : rest_.rows) {
+      entries += row.entries.size();
+      for (const auto& [coefficient, col] : row.entries)
+        ++signs[index(col)][coefficient.sign() > 0];
+    }
+    next_.reset();
+    std::uint64_t pairs = 0;
+    for (std::size_t i = rest_.targets; i < rest_.width; ++i) {
+      const auto [negative, positive] = signs[i];
+      if (negative + positive == 0 || (next_ && negative * positive >= pairs)) continue;
+      next_ = col_at(i);
+      pairs = negative * positive;
+    }
+    next_cost_ = (is_irredundant_ ? pairs : pairs + rest_.rows.size()) * entries / 8 + entries;
+  }
+
+  System rest_;
+  bool is_irredundant_ = false;
+  std::optional<Col> next_;
+  std::uint64_t next_cost_ = 0;
+};
+
 }  // namespace
 
-std::optional<Rows> fourier_motzkin(const System& system, Budget /*unused*/, Monitor& monitor) {
-  System rest = system;
-  remove_redundant(rest, monitor);
-  while (const auto col = Eliminator(rest, monitor).cheapest()) {
-    eliminate_by_ridges(rest, *col, monitor);
-  }
-  return std::move(rest.rows);
+std::unique_ptr<Projector> fourier_motzkin(const System& system) {
+  return std::make_unique<FourierMotzkin>(system);
 }
 
 }  // namespace clpq::detail

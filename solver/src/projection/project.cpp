@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "eliminator.hpp"
-#include "methods.hpp"
+#include "race.hpp"
 #include "redundancy.hpp"
 
 namespace clpq::detail {
@@ -14,39 +14,6 @@ bool is_strict(const Row& row) noexcept { return row.sense == Sense::positive; }
 
 bool any_hidden(const System& system) noexcept {
   return std::ranges::any_of(system.rows, [&](const Row& row) { return system.has_hidden(row); });
-}
-
-// Enumerating vertices is the quickest way unless they are many, which shows only in the attempt.
-// So it gets a budget of about what the alternative would cost.
-Rows project_closed(const System& part, Method method, Monitor& monitor) {
-  switch (method) {
-    case Method::fourier_motzkin: return fourier_motzkin(part, {}, monitor).value();
-    case Method::double_description: return double_description(part, {}, monitor).value();
-    case Method::vertex_growth: return vertex_growth(part, {}, monitor).value();
-    case Method::automatic: break;
-  }
-  const std::size_t rows = part.rows.size();
-  const std::size_t hidden = part.width - part.targets;
-  std::size_t entries = 0;
-  for (const Row& row : part.rows) entries += row.entries.size();
-
-  const bool few_targets = hidden > 0 && part.targets <= 4;
-  std::size_t rays = SIZE_MAX;
-  if (hidden == 0) {
-    rays = 16 * rows;
-  } else if (few_targets) {
-    rays = rows * (std::size_t{1} << (2 * part.targets)) / 4;
-  } else if (hidden == 1) {
-    rays = rows * rows / 2;
-  } else if (8 * entries < rows * part.width) {
-    rays = 64 * rows;
-  }
-  constexpr std::size_t widest_dense = 200;
-  if (part.width <= widest_dense) {
-    rays = std::min(rays, monitor.limits().projection_size);
-    if (auto facets = double_description(part, {rays}, monitor)) return std::move(*facets);
-  }
-  return (few_targets ? vertex_growth : fourier_motzkin)(part, {}, monitor).value();
 }
 
 // Of two strict rows that cut off the same face either may stay, so they are taken in a fixed
@@ -76,7 +43,7 @@ Rows project_strict(System part, Method method, Monitor& monitor) {
   ++part.width;
   ++part.targets;
 
-  System shadow{project_closed(part, method, monitor), index(margin), index(margin)};
+  System shadow{find_facets(part, method, monitor), index(margin), index(margin)};
   for (Row& row : shadow.rows) {
     if (!shadow.has_hidden(row)) continue;
     row.entries.pop_back();
@@ -87,7 +54,7 @@ Rows project_strict(System part, Method method, Monitor& monitor) {
 }
 
 Rows project_part(System&& part, Method method, Monitor& monitor) {
-  if (std::ranges::none_of(part.rows, is_strict)) return project_closed(part, method, monitor);
+  if (std::ranges::none_of(part.rows, is_strict)) return find_facets(part, method, monitor);
   if (part.width == part.targets) return irredundant(std::move(part), monitor);
   return project_strict(std::move(part), method, monitor);
 }

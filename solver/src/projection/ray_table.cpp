@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "adjacency.hpp"
 #include "dense.hpp"
 
 namespace clpq::detail {
@@ -37,9 +36,8 @@ void RayTable::remove(std::span<const std::uint32_t> rays) noexcept {
   bits_.truncate(size_ * words_);
 }
 
-bool RayTable::cut(const Values& values, std::size_t rank, std::size_t budget, Monitor& monitor) {
-  Edges edges;
-  if (!find_edges(*this, values, rank, budget, edges, monitor)) return false;
+void RayTable::cut(const Values& values, const Edges& edges, Monitor& monitor) {
+  monitor.spend(edges.size() * dimension_ / 4);
   std::size_t ray = add(edges.size());
   for (const auto [from, to] : edges) {
     monitor.step();
@@ -51,7 +49,6 @@ bool RayTable::cut(const Values& values, std::size_t rank, std::size_t budget, M
     }
     ++ray;
   }
-  return true;
 }
 
 }  // namespace clpq::detail

@@ -11,6 +11,12 @@ class RayTable {
   using Bits = std::uint64_t;
   using Positions = SmallVector<std::uint32_t, 64>;
 
+  struct Edge {
+    std::uint32_t from;
+    std::uint32_t to;
+  };
+  using Edges = SmallVector<Edge, 64>;
+
   /// A linear function's value on each ray in turn.
   struct Values {
     SmallVector<Integer, 64> all;
@@ -67,11 +73,8 @@ class RayTable {
   /// Fills the gaps with the last rays. The positions must ascend.
   void remove(std::span<const std::uint32_t> rays) noexcept;
 
-  /// The step of the double description method: adds a ray where the function is zero on each edge
-  /// between a positive and a negative ray. `rank` is as for find_edges.
-  /// Returns false rather than hold more than `budget` rays.
-  [[nodiscard]] bool cut(const Values& values, std::size_t rank, std::size_t budget,
-                         Monitor& monitor);
+  /// Adds a ray on each edge, where the function is zero.
+  void cut(const Values& values, const Edges& edges, Monitor& monitor);
 
  private:
   void widen(std::size_t words);

@@ -4,6 +4,7 @@
 
 #include "cone.hpp"
 #include "dense.hpp"
+#include "projector.hpp"
 #include "simplex.hpp"
 
 namespace clpq::detail {
@@ -46,40 +47,70 @@ std::optional<Row> find_beyond(const Row& row, Simplex& simplex, std::size_t tar
   return homogeneous(coordinates, !ray);
 }
 
-}  // namespace
+class VertexGrowth final : public Projector {
+ public:
+  explicit VertexGrowth(const System& system) : system_(&system), valid_(1 + system.targets) {}
 
-std::optional<Rows> vertex_growth(const System& system, Budget budget, Monitor& monitor) {
-  Simplex simplex;
-  for (std::size_t i = 0; i < system.width; ++i) simplex.add_variable();
-  for (const Row& row : system.rows) {
-    Col carrier{};
-    simplex.add(row, carrier, monitor);
+  [[nodiscard]] std::uint64_t next_cost() const override {
+    return system_->rows.size() * (simplex_ ? 8 : 32);
   }
-  require_consistent(simplex.settle(monitor));
+
+  bool advance(Rows& facets, Monitor& monitor) override {
+    if (!simplex_) {
+      set_up(monitor);
+    } else if (valid_.lines().size() > 0) {
+      refute_equation(monitor);
+    } else if (confirmed_.size() < valid_.rays().size()) {
+      test_facet(monitor);
+    } else {
+      facets = std::move(confirmed_);
+      return true;
+    }
+    return false;
+  }
+
+ private:
+  void set_up(Monitor& monitor) {
+    simplex_.emplace();
+    for (std::size_t i = 0; i < system_->width; ++i) simplex_->add_variable();
+    for (const Row& row : system_->rows) {
+      Col carrier{};
+      simplex_->add(row, carrier, monitor);
+    }
+    require_consistent(simplex_->settle(monitor));
+  }
 
   // A line of the cone is an equation on the points so far. The projection has none.
-  Cone valid(1 + system.targets, budget);
-  while (valid.lines().size() > 0) {
-    Row equation = to_row(valid.lines()[0]);
-    auto beyond = find_beyond(equation, simplex, system.targets, monitor);
-    if (!beyond) beyond = find_beyond(complement(equation), simplex, system.targets, monitor);
-    if (valid.add(beyond.value(), monitor) == Cone::Outcome::over_budget) return std::nullopt;
+  void refute_equation(Monitor& monitor) {
+    const Row equation = to_row(valid_.lines()[0]);
+    auto beyond = find_beyond(equation, *simplex_, system_->targets, monitor);
+    if (!beyond) beyond = find_beyond(complement(equation), *simplex_, system_->targets, monitor);
+    valid_.add(beyond.value(), monitor);
   }
 
   // The newest facet goes first: it lies near the point that the simplex is at. Confirmed ones
   // gather at the front, where they stay, since no point cuts them off.
-  Rows confirmed;
-  RayTable& facets = valid.rays();
-  while (confirmed.size() < facets.size()) {
+  void test_facet(Monitor& monitor) {
+    RayTable& facets = valid_.rays();
     Row facet = to_row(facets[facets.size() - 1]);
-    if (const auto beyond = find_beyond(facet, simplex, system.targets, monitor)) {
-      if (valid.add(*beyond, monitor) == Cone::Outcome::over_budget) return std::nullopt;
+    if (const auto beyond = find_beyond(facet, *simplex_, system_->targets, monitor)) {
+      valid_.add(*beyond, monitor);
     } else {
-      facets.swap(confirmed.size(), facets.size() - 1);
-      confirmed.push_back(std::move(facet));
+      facets.swap(confirmed_.size(), facets.size() - 1);
+      confirmed_.push_back(std::move(facet));
     }
   }
-  return confirmed;
+
+  const System* system_;
+  std::optional<Simplex> simplex_;
+  Cone valid_;
+  Rows confirmed_;
+};
+
+}  // namespace
+
+std::unique_ptr<Projector> vertex_growth(const System& system) {
+  return std::make_unique<VertexGrowth>(system);
 }
 
 }  // namespace clpq::detail
