@@ -52,8 +52,9 @@ class Terminal : public Console {
     el_set(editor, EL_SIGNAL, 1);
     el_set(editor, EL_HIST, history, history_.get());
     el_set(editor, EL_PROMPT, +[](EditLine* asking) { return owner_of(asking).prompt_; });
-    el_set(editor, EL_ADDFN, "complete", "Complete a predicate's name", on_tab);
-    el_set(editor, EL_ADDFN, "cancel", "Abandon the query", on_ctrl_c);
+    // The narrow form of this call leaks its copies of the names.
+    el_wset(editor, EL_ADDFN, L"complete", L"Complete a predicate's name", on_tab);
+    el_wset(editor, EL_ADDFN, L"cancel", L"Abandon the query", on_ctrl_c);
     for (const auto& [keys, action] : {std::pair("^I", "complete"),
                                        {"^C", "cancel"},
                                        {"^R", "em-inc-search-prev"},
