@@ -66,9 +66,7 @@ if with_tests or with_bench
 endif
 if with_tests
   subdir('tests')
-  if import('fs').exists('examples/meson.build')
-    subdir('examples')
-  endif
+  subdir('examples')
 endif
 if with_bench
   subdir('bench')

@@ -1,3 +1,5 @@
+#include <malloc.h>
+
 #include <clpq/clpq.hpp>
 #include <memory>
 
@@ -43,6 +45,8 @@ Work inequality_chain(std::size_t links) {
 // A small problem over x, y and z, in a store that holds `crowd` constraints on other variables.
 struct Corner {
   explicit Corner(std::size_t crowd) {
+    // A store with a mark keeps a tableau, so that an empty one does the same work as a full one.
+    std::ignore = store.mark();
     const clpq::Vars others = store.new_vars(crowd + 1);
     for (std::size_t i = 0; i < crowd; ++i) {
       consistent &= store.tell(others[i] + 2 * others[i + 1] <= i % 7);
@@ -96,6 +100,9 @@ Work rounds_of_tell_and_undo(std::size_t rounds) {
 }  // namespace
 
 void race_growth(const Settings& settings) {
+  // Left to adapt, glibc keeps a small run's pages for the next and returns a large run's, so that
+  // only the large one would pay for page faults. With a fixed threshold both do.
+  mallopt(M_MMAP_THRESHOLD, 128 * 1024);
   const std::vector<Growth> cases{
       {"equation-chain", 10'000, 100'000, equation_chain},
       {"inequality-chain", 10'000, 100'000, inequality_chain},

@@ -3,8 +3,10 @@ doctest_dep = declare_dependency(
   link_with: static_library('doctest-main', 'main.cpp', override_options: 'optimization=0'),
 )
 
+subdir('unit')
 subdir('oracle')
 subdir('fuzz')
 if with_repl
   subdir('repl')
+  subdir('docs')
 endif

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "projection/project.hpp"
+
 namespace clpq::detail {
 namespace {
 
@@ -37,6 +39,30 @@ void ground_somewhere(Solver& solver, Col col, const Rational& preferred, Monito
   for (int attempt = 1; !ground_at(candidate(attempt));) ++attempt;
 }
 
+// The infimum, if there is one, read off the projection onto a variable that equals the objective.
+std::optional<Rational> infimum_by_projection(Solver& solver, Row objective, Monitor& monitor) {
+  const Trial trial(solver);
+  const Col goal = solver.add_variable();
+  objective.entries.emplace_back(-1, goal);
+  require_consistent(solver.tell(with_sense(std::move(objective), Sense::zero), monitor));
+  Solver::Walk walk(solver);
+  walk.visit(goal);
+  walk.extend(monitor);
+  System& system = walk.system();
+  system.targets = 1;
+  system.rows.erase_if([](const Row& row) { return row.sense == Sense::nonzero; });
+  for (const Row& row : project(std::move(system), monitor)) {
+    const Integer& coefficient = row.entries[0].coefficient;
+    if (coefficient.sign() > 0) return Rational(-row.constant, coefficient);
+  }
+  return std::nullopt;
+}
+
+std::optional<Rational> least_value(Solver& solver, const Row& objective, Monitor& monitor) {
+  auto [ray, value] = solver.simplex().minimize(objective, monitor);
+  return ray ? std::nullopt : std::optional(std::move(value));
+}
+
 }  // namespace
 
 Row level(Row objective, const Rational& value) {
@@ -49,8 +75,11 @@ Row level(Row objective, const Rational& value) {
 Optimum infimum(Solver& solver, const Row& objective, std::span<const Col> vertex_of,
                 Monitor& monitor) {
   const Trial trial(solver);
-  auto [ray, value] = solver.simplex().minimize(objective, monitor);
-  if (ray) return {Optimum::Kind::unbounded};
+  const bool by_projection = vertex_of.empty() && solver.simplex().touches_long_chain(objective);
+  auto least = by_projection ? infimum_by_projection(solver, objective, monitor)
+                             : least_value(solver, objective, monitor);
+  if (!least) return {Optimum::Kind::unbounded};
+  Rational& value = *least;
   solver.simplex().move_to_vertex(vertex_of, monitor);
   std::vector<Rational> vertex = values_of(solver, vertex_of);
   if (!solver.is_closed()) {

@@ -73,6 +73,8 @@ class Simplex {
 
   /// Moves a settled point to where the form of `objective` is least.
   Minimum minimize(const Row& objective, Monitor& monitor);
+  /// Whether minimize might have to pivot along hundreds of links, which is quadratic.
+  [[nodiscard]] bool touches_long_chain(const Row& form) const;
   /// Moves the point, without changing an objective that is least there, until `cols` depend only
   /// on variables that are at a bound or can never meet one.
   void move_to_vertex(std::span<const Col> cols, Monitor& monitor);
@@ -133,6 +135,7 @@ class Simplex {
 
   // simplex_chains.cpp
   enum class Swept : std::uint8_t { repaired, conflict, stuck };
+  [[nodiscard]] bool leads_on(Col basic, Col col, std::size_t links) const;
   [[nodiscard]] bool starts_chain(Col basic, Col col) const;
   std::optional<Col> pass_on(const Violation& link, std::optional<Col> broken_by, Monitor& monitor);
   /// When stuck, `violation` is where it has got to.

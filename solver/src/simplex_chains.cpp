@@ -29,10 +29,10 @@ Value with_whole_delta(Value distance) {
 
 }  // namespace
 
-bool Simplex::starts_chain(Col basic, Col col) const {
-  if (tableau_.column(col).size() != 2) return false;
-  for (SmallVector<Col, shortest_chain> passed; passed.size() < shortest_chain;) {
-    passed.push_back(basic);
+// A cycle is no chain. One that does not close among the first rows only costs a needless attempt.
+bool Simplex::leads_on(Col basic, Col col, std::size_t links) const {
+  for (SmallVector<Col, shortest_chain> passed; links > 0; --links) {
+    if (passed.size() < shortest_chain) passed.push_back(basic);
     basic = other_row(tableau_, col, basic);
     if (std::ranges::find(passed, basic) != passed.end()) return false;
     const Entries& entries = tableau_[basic].entries;
@@ -43,6 +43,28 @@ bool Simplex::starts_chain(Col basic, Col col) const {
     col = next->col;
   }
   return true;
+}
+
+bool Simplex::starts_chain(Col basic, Col col) const {
+  return tableau_.column(col).size() == 2 && leads_on(basic, col, shortest_chain);
+}
+
+bool Simplex::touches_long_chain(const Row& form) const {
+  const auto is_link = [&](const Entry& entry) {
+    bool found = false;
+    if (tableau_.column(entry.col).size() > 2) return found;
+    tableau_.column(entry.col).for_each([&](Col basic) {
+      for (const Entry& other : tableau_[basic].entries) {
+        found =
+            found || (tableau_.column(other.col).size() == 2 && leads_on(basic, other.col, 256));
+      }
+    });
+    return found;
+  };
+  return form.entries.size() <= 2 && std::ranges::any_of(form.entries, [&](const Entry& entry) {
+           const Entries& inner = tableau_[entry.col].entries;
+           return is_link(entry) || (inner.size() <= 2 && std::ranges::any_of(inner, is_link));
+         });
 }
 
 // Repairs `link` by a variable in at most one other row, other than the one that broke it.

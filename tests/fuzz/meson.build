@@ -1,5 +1,5 @@
 fuzz_targets = {'store': session_dep}
-if with_repl and import('fs').exists('reader.cpp')
+if with_repl
   fuzz_targets += {'reader': repl_dep}
 endif
 

@@ -119,7 +119,8 @@ void check_interrupting(Prepare prepare) {
     twin.store.undo(*twin.start);
     REQUIRE(subject.meaning() == twin.meaning());
   });
-  CHECK(interrupted > 3 * subjects);
+  // A store this small may not allocate at all.
+  if (cause == Cause::cancellation) CHECK(interrupted > 3 * subjects);
 }
 
 clpq::Expr some_objective(Random& random, const clpq::Vars& vars) {
@@ -166,6 +167,42 @@ TEST_SUITE("interruption") {
     check_interrupting([](Random& random, const Subject& subject) {
       return [vars = subject.vars, objective = some_objective(random, subject.vars)](
                  clpq::Store& store) { return describe(store.bb_inf(vars, objective)); };
+    });
+  }
+
+  TEST_CASE("tell and undo in a store that outgrows its buffers") {
+    const Cause cause = each_cause();
+    for_each_seed(3, [&](Random& random) {
+      clpq::Store store;
+      const clpq::Vars vars = store.new_vars(70);
+      const auto some_rows = [&](int count, int least) {
+        clpq::Constraints rows;
+        for (; count > 0; --count) {
+          clpq::Expr form;
+          for (int i = 0; i < 3; ++i) form += random.between(1, 3) * vars[random.below(70)];
+          rows.push_back(least > 0 ? form >= least : form <= random.between(5, 9));
+        }
+        return rows;
+      };
+      for (const clpq::Var x : vars) REQUIRE(store.tell({x >= 0, x <= 9}));
+      REQUIRE(store.tell(some_rows(40, 0)));
+      const clpq::Mark start = store.mark();
+      const clpq::Expr objective = some_objective(random, vars);
+      const auto state = [&] {
+        store.control() = {};
+        return std::pair(store.constraints_on(vars), store.inf(objective).value);
+      };
+      const auto before = state();
+      const clpq::Constraints more = some_rows(30, 4);
+      const auto tell = [&](const clpq::Control& control) {
+        clpq::Store copy = store;  // Its buffers are full, so it has to grow them.
+        std::swap(store, copy);
+        store.control() = control;
+        std::ignore = store.tell(more);
+      };
+      CHECK(interrupt_everywhere(cause, tell, [&] { REQUIRE(state() == before); }) > 10);
+      store.undo(start);
+      CHECK(state() == before);
     });
   }
 

@@ -1,13 +1,16 @@
 oracle_tests = executable(
   'oracle-tests',
   'cases_test.cpp',
+  'chains_test.cpp',
   'judges_test.cpp',
+  'methods_test.cpp',
   'nonlinear_test.cpp',
   'ppl_test.cpp',
   'sessions_test.cpp',
+  include_directories: store_private,
   dependencies: [doctest_dep, session_dep, peer_deps['ppl'], peer_deps['z3']],
 )
-foreach name : ['cases', 'judges', 'netlib', 'nonlinear', 'ppl', 'sessions', 'z3']
+foreach name : ['cases', 'chains', 'judges', 'methods', 'netlib', 'nonlinear', 'ppl', 'sessions', 'z3']
   test(name, oracle_tests, args: '--test-suite=' + name, suite: 'oracle', timeout: 300)
 endforeach
 

@@ -8,7 +8,7 @@ namespace {
 void run_sessions(std::uint64_t count, const model::Flavour& flavour, const model::Oracle& oracle) {
   for_each_seed(count, [&](model::Random& random) {
     model::Session session(random, flavour, oracle);
-    for (int step = 0; step < 40; ++step) session.step();
+    for (int step = 0; step < 40; ++step) REQUIRE_NOTHROW(session.step());
   });
 }
 

@@ -85,8 +85,8 @@ class Parts {
   SmallVector<std::uint32_t, 96> parent_;
 };
 
-// Projects the given rows over columns of their own, and appends the result to the system's rows.
-void replace_part(System& system, std::span<const std::uint32_t> positions, Cols& local,
+// Takes the given rows out of the system, and projects them over columns of their own.
+Rows project_rows(System& system, std::span<const std::uint32_t> positions, Cols& local,
                   Method method, Monitor& monitor) {
   constexpr Col unseen = col_at(UINT32_MAX);
   System part;
@@ -101,12 +101,19 @@ void replace_part(System& system, std::span<const std::uint32_t> positions, Cols
     local[index(col)] = col_at(part.width++);
     if (!system.is_hidden(col)) ++part.targets;
   }
-  if (part.targets == 0) return;
+  if (part.targets == 0) return {};
   renumber(part.rows, local);
   Rows facets = project_part(std::move(part), method, monitor);
   renumber(facets, origins);
-  system.rows.reserve(system.rows.size() + facets.size());
-  for (Row& row : facets) system.rows.push_back(std::move(row));
+  return facets;
+}
+
+// Moves the shorter list to the end of the longer.
+void absorb(Rows& rows, Rows&& more) {
+  if (rows.size() < more.size() && more.capacity() > rows.capacity()) std::swap(rows, more);
+  for (Row& row : more) {
+    if (!row.entries.empty()) rows.push_back(std::move(row));
+  }
 }
 
 // Leaves alone each part whose rows are all on targets and evidently needed. Returns whether there
@@ -133,12 +140,14 @@ bool project_parts(System& system, Method method, Monitor& monitor) {
 
   Cols local(system.width, col_at(UINT32_MAX));
   SmallVector<std::uint32_t, 64> positions;
+  Rows result;
   for (std::size_t i = 0; i < keys.size(); ++i) {
     positions.push_back(static_cast<std::uint32_t>(keys[i]));
     if (i + 1 < keys.size() && keys[i + 1] >> 32 == keys[i] >> 32) continue;
-    replace_part(system, positions, local, method, monitor);
+    absorb(result, project_rows(system, positions, local, method, monitor));
     positions.clear();
   }
+  absorb(system.rows, std::move(result));
   return true;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <cstdlib>
 #include <cstring>
 #include <initializer_list>
 #include <memory>
@@ -118,18 +119,31 @@ class SmallVector {
   }
   [[nodiscard]] bool on_heap() const noexcept { return capacity_ > N; }
 
+  // A large buffer comes from realloc, which can move its pages without touching them.
+  static constexpr bool is_large(std::size_t capacity) noexcept {
+    return capacity > std::max<std::size_t>(N, (std::size_t{1} << 17) / sizeof(T));
+  }
+
   [[gnu::noinline]] void grow(std::size_t needed) {
     const std::size_t capacity = std::max(needed, std::size_t{2} * capacity_);
     if (capacity > UINT32_MAX) throw std::bad_alloc();
-    T* const heap = static_cast<T*>(::operator new(capacity * sizeof(T)));
-    std::memcpy(static_cast<void*>(heap), static_cast<const void*>(data()), size_ * sizeof(T));
-    if (on_heap()) ::operator delete(heap_);
-    heap_ = heap;
+    void* const old = is_large(capacity_) ? heap_ : nullptr;
+    void* const heap = is_large(capacity) ? std::realloc(old, capacity * sizeof(T))
+                                          : ::operator new(capacity * sizeof(T));
+    if (heap == nullptr) throw std::bad_alloc();
+    if (old == nullptr) {
+      std::memcpy(heap, static_cast<const void*>(data()), size_ * sizeof(T));
+      if (on_heap()) ::operator delete(heap_);
+    }
+    heap_ = static_cast<T*>(heap);
     capacity_ = static_cast<std::uint32_t>(capacity);
+  }
+  [[gnu::noinline]] void release() noexcept {
+    is_large(capacity_) ? std::free(heap_) : ::operator delete(heap_);
   }
   void destroy() noexcept {
     std::destroy(begin(), end());
-    if (on_heap()) ::operator delete(heap_);
+    if (on_heap()) release();
   }
   void take(SmallVector& other) noexcept {
     size_ = std::exchange(other.size_, 0);

@@ -1,0 +1,1 @@
+test('schedule', executable('schedule', 'schedule.cpp', dependencies: clpq_dep), suite: 'examples')

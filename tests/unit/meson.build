@@ -1,0 +1,12 @@
+unit_tests = executable(
+  'unit-tests',
+  'hull_test.cpp',
+  'numbers_test.cpp',
+  'paper_test.cpp',
+  'store_test.cpp',
+  'waiting_test.cpp',
+  include_directories: hull_private,
+  dependencies: [doctest_dep, clpq_dep, gmpxx_dep],
+  override_options: 'optimization=0',
+)
+test('unit', unit_tests, suite: 'unit', timeout: 120)
