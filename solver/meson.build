@@ -26,6 +26,7 @@ solver_lib = static_library(
   'src/projection/double_description.cpp',
   'src/projection/eliminator.cpp',
   'src/projection/fourier_motzkin.cpp',
+  'src/projection/long_sums.cpp',
   'src/projection/project.cpp',
   'src/projection/race.cpp',
   'src/projection/ray_table.cpp',

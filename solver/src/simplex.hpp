@@ -110,6 +110,9 @@ class Simplex {
   [[nodiscard]] const Bound& bound(Col col, Side side) const noexcept {
     return bounds_[index(col)].sides[static_cast<std::size_t>(side)];
   }
+  [[nodiscard]] bool is_bounded(Col col) const noexcept {
+    return bound(col, Side::lower).present || bound(col, Side::upper).present;
+  }
   [[nodiscard]] Value innermost(Col col, Side side) const;
   [[nodiscard]] Value room(Col col, Side side) const;
   [[nodiscard]] Value reach(Col basic, Side side, const Integer& coefficient) const;
@@ -135,12 +138,14 @@ class Simplex {
 
   // simplex_chains.cpp
   enum class Swept : std::uint8_t { repaired, conflict, stuck };
-  [[nodiscard]] bool leads_on(Col basic, Col col, std::size_t links) const;
+  struct Path;
+  [[nodiscard]] std::optional<Col> next_joint(Col basic, std::optional<Col> from) const;
+  [[nodiscard]] bool leads_on(Col basic, Col col, std::size_t links, bool or_to_free_end) const;
   [[nodiscard]] bool starts_chain(Col basic, Col col) const;
   std::optional<Col> pass_on(const Violation& link, std::optional<Col> broken_by, Monitor& monitor);
   /// When stuck, `violation` is where it has got to.
   Swept sweep(Violation& violation, Monitor& monitor);
-  Swept add_up(std::span<const Violation> links, std::span<const Col> joints, Monitor& monitor);
+  Swept add_up(const Path& path, Monitor& monitor);
 
   Tableau tableau_;
   Trailed<Bounds> bounds_;

@@ -92,9 +92,8 @@ Simplex::Outcome Simplex::add_equation(Tableau::Definition&& form, Monitor& moni
   Col best{};
   std::size_t least = SIZE_MAX;
   for (const Entry& entry : form.entries) {
-    const bool bounded =
-        bound(entry.col, Side::lower).present || bound(entry.col, Side::upper).present;
-    const std::size_t cost = 2 * tableau_.column(entry.col).size() + (bounded ? 1 : 0);
+    const std::size_t cost =
+        2 * tableau_.column(entry.col).size() + (is_bounded(entry.col) ? 1 : 0);
     if (cost <= least) best = entry.col;
     least = std::min(least, cost);
   }

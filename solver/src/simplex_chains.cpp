@@ -29,24 +29,33 @@ Value with_whole_delta(Value distance) {
 
 }  // namespace
 
-// A cycle is no chain. One that does not close among the first rows only costs a needless attempt.
-bool Simplex::leads_on(Col basic, Col col, std::size_t links) const {
+// A variable of the row, other than `from`, that is in exactly one other row.
+std::optional<Col> Simplex::next_joint(Col basic, std::optional<Col> from) const {
+  for (const auto& [coefficient, col] : tableau_[basic].entries) {
+    if (col != from && tableau_.column(col).size() == 2) return col;
+  }
+  return std::nullopt;
+}
+
+// Whether that many links follow the joint `col`; or, if that will do, fewer and then a variable
+// that nothing else restricts. A cycle is no chain, though only a short one is noticed.
+bool Simplex::leads_on(Col basic, Col col, std::size_t links, bool or_to_free_end) const {
+  const auto is_free_end = [&](const Entry& entry) {
+    return tableau_.column(entry.col).size() == 1 && !is_bounded(entry.col);
+  };
   for (SmallVector<Col, shortest_chain> passed; links > 0; --links) {
     if (passed.size() < shortest_chain) passed.push_back(basic);
     basic = other_row(tableau_, col, basic);
     if (std::ranges::find(passed, basic) != passed.end()) return false;
-    const Entries& entries = tableau_[basic].entries;
-    const Entry* const next = std::ranges::find_if(entries, [&](const Entry& entry) {
-      return entry.col != col && tableau_.column(entry.col).size() == 2;
-    });
-    if (next == entries.end()) return false;
-    col = next->col;
+    const auto next = next_joint(basic, col);
+    if (!next) return or_to_free_end && std::ranges::any_of(tableau_[basic].entries, is_free_end);
+    col = *next;
   }
   return true;
 }
 
 bool Simplex::starts_chain(Col basic, Col col) const {
-  return tableau_.column(col).size() == 2 && leads_on(basic, col, shortest_chain);
+  return tableau_.column(col).size() == 2 && leads_on(basic, col, shortest_chain, true);
 }
 
 bool Simplex::touches_long_chain(const Row& form) const {
@@ -55,8 +64,8 @@ bool Simplex::touches_long_chain(const Row& form) const {
     if (tableau_.column(entry.col).size() > 2) return found;
     tableau_.column(entry.col).for_each([&](Col basic) {
       for (const Entry& other : tableau_[basic].entries) {
-        found =
-            found || (tableau_.column(other.col).size() == 2 && leads_on(basic, other.col, 256));
+        found = found ||
+                (tableau_.column(other.col).size() == 2 && leads_on(basic, other.col, 256, false));
       }
     });
     return found;
@@ -83,32 +92,60 @@ std::optional<Col> Simplex::pass_on(const Violation& link, std::optional<Col> br
   return std::nullopt;
 }
 
-Simplex::Swept Simplex::sweep(Violation& violation, Monitor& monitor) {
+struct Simplex::Path {
   std::vector<Violation> links;
-  std::vector<Col> joints;  // joints[i] repaired links[i], and broke the next.
+  std::vector<Col> joints;  // joints[i] is in links[i] and the next.
   std::unordered_set<Col> passed;
-  for (std::optional<Col> joint; passed.insert(violation.col).second;) {
-    links.push_back(violation);
-    joint = pass_on(violation, joint, monitor);
-    if (!joint) {
-      suspects_.push_back(violation.col);
-      return add_up(links, joints, monitor);
+
+  // False if that closes a cycle; what came before the cycle is then dropped.
+  bool extend(const Violation& link) {
+    if (passed.insert(link.col).second) {
+      links.push_back(link);
+      return true;
     }
-    joints.push_back(*joint);
+    const auto start = std::ranges::find(links, link.col, &Violation::col) - links.begin();
+    links.erase(links.begin(), links.begin() + start);
+    joints.erase(joints.begin(), joints.begin() + start);
+    return false;
+  }
+  [[nodiscard]] std::optional<Col> last_joint() const {
+    return joints.empty() ? std::nullopt : std::optional(joints.back());
+  }
+};
+
+Simplex::Swept Simplex::sweep(Violation& violation, Monitor& monitor) {
+  Path path;
+  bool is_open = true;
+  while ((is_open = path.extend(violation))) {
+    const auto joint = pass_on(violation, path.last_joint(), monitor);
+    if (!joint) break;
+    path.joints.push_back(*joint);
     const Col next = other_row(tableau_, *joint, violation.col);
     const auto side = violated_side(next);
     if (!side) return Swept::repaired;
     violation = {next, *side};
   }
   suspects_.push_back(violation.col);
-  const auto start = std::ranges::find(links, violation.col, &Violation::col) - links.begin();
-  return add_up(std::span(links).subspan(static_cast<std::size_t>(start)),
-                std::span(joints).subspan(static_cast<std::size_t>(start)), monitor);
+  const Swept swept = add_up(path, monitor);
+  if (swept != Swept::stuck || !is_open) return swept;
+
+  // A bound stopped the sweep. The links beyond may still close a cycle.
+  for (Violation link = violation; is_open; is_open = path.extend(link)) {
+    const auto joint = next_joint(link.col, path.last_joint());
+    if (!joint) return Swept::stuck;
+    const Side toward = follow(opposite(link.side), *find(tableau_[link.col].entries, *joint));
+    link.col = other_row(tableau_, *joint, link.col);
+    link.side = follow(toward, *find(tableau_[link.col].entries, *joint));
+    if (!bound(link.col, link.side).present) return Swept::stuck;
+    path.joints.push_back(*joint);
+  }
+  return add_up(path, monitor);
 }
 
 // The links' rooms, so weighted that the joints cancel, must have a sum of at least zero.
-Simplex::Swept Simplex::add_up(std::span<const Violation> links, std::span<const Col> joints,
-                               Monitor& monitor) {
+Simplex::Swept Simplex::add_up(const Path& path, Monitor& monitor) {
+  const std::vector<Violation>& links = path.links;
+  const std::vector<Col>& joints = path.joints;
   const auto slope = [&](const Violation& link, const Integer& coefficient) {
     return Rational(inward(link.side) * coefficient, tableau_[link.col].value.denominator);
   };

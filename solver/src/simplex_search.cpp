@@ -177,7 +177,7 @@ std::optional<Simplex::Block> Simplex::first_block(Ray ray) const {
     first = Block{ray.col, ray.toward, room(ray.col, ray.toward)};
   }
   tableau_.column(ray.col).for_each([&](Col basic) {
-    if (!bound(basic, Side::lower).present && !bound(basic, Side::upper).present) return;
+    if (!is_bounded(basic)) return;
     const Integer& coefficient = *find(tableau_[basic].entries, ray.col);
     const Side side = follow(ray.toward, coefficient);
     if (!bound(basic, side).present) return;

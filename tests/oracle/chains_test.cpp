@@ -86,6 +86,12 @@ TEST_SUITE("chains") {
     for_each_seed(150, [](Random& random) {
       const std::size_t count = 12 + random.below(25);
       Chain chain(random, count);
+      if (random.one_in(3)) {
+        for (std::size_t i = 1; i < count; ++i) {
+          chain.tell(i, 0, 0, false);
+          chain.tell(0, i, 2 * static_cast<int>(count), false);
+        }
+      }
       std::vector<std::size_t> links;
       for (std::size_t i = 1; i < count; ++i) links.push_back(i);
       if (random.one_in(2)) random.shuffle(links);

@@ -61,6 +61,23 @@ TEST_SUITE("methods") {
     });
   }
 
+  TEST_CASE("long sums of bounded variables") {
+    for_each_seed(30, [](Random& random) {
+      const clpq::Vars xs = model::names(40);
+      clpq::Expr total = xs[0] - xs[1];
+      clpq::Constraints constraints{xs[1] <= xs[2] + xs[3]};
+      for (const clpq::Var x : std::span(xs).subspan(2)) {
+        total += random.between(-3, 3) * x;
+        for (int i = 0; i < 2 && !random.one_in(100); ++i) {
+          constraints.push_back(2 * x >= random.between(-5, -1));
+          constraints.push_back(3 * x <= random.between(0, 5));
+        }
+      }
+      constraints.push_back(random.one_in(2) ? total == 1 : total <= 1);
+      check_methods(constraints, 2, {Method::vertex_growth});
+    });
+  }
+
   TEST_CASE("sparse polytopes") {
     for_each_seed(40, [](Random& random) {
       const std::size_t variables = 6 + random.below(3);

@@ -63,7 +63,8 @@ struct Call::Operands {
     auto result = shadow<Polyhedron>(systems.front(), dimension);
     if (systems.size() == 2) {
       result.poly_hull_assign(shadow<Polyhedron>(systems.back(), dimension));
-      if (!closed) result.topological_closure_assign();
+      // PPL closes a polyhedron that it does not yet know to be empty into one that is not.
+      if (!closed && !result.is_empty()) result.topological_closure_assign();
     }
     result.minimized_constraints();
     return result;

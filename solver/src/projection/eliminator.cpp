@@ -2,7 +2,22 @@
 
 #include <algorithm>
 
+#include "redundancy.hpp"
+
 namespace clpq::detail {
+
+namespace {
+
+// Holds the strongest row of one entry in front, and drops the last row if that is a weaker one.
+// Along a chain of bounded variables they would pile up.
+void keep_one_bound(Rows& side) {
+  if (side.size() < 2 || side.back().entries.size() != 1) return;
+  const bool has_bound = side.front().entries.size() == 1;
+  if (!has_bound || is_stronger(side.back(), side.front())) std::swap(side.front(), side.back());
+  if (has_bound) side.pop_back();
+}
+
+}  // namespace
 
 Eliminator::Eliminator(System& system, Monitor& monitor) : system_(&system), monitor_(&monitor) {
   uses_.reserve(system.width - system.targets);
@@ -77,6 +92,7 @@ void Eliminator::combine_bounds_on(Col col) {
     Rows& side = coefficient->sign() > 0 ? lower : upper;
     side.push_back(take(user));
     vacant.push_back(user);
+    keep_one_bound(side);
   }
   for (const Row& below : lower) {
     for (const Row& above : upper) {

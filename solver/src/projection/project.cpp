@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "eliminator.hpp"
+#include "long_sums.hpp"
 #include "race.hpp"
 #include "redundancy.hpp"
 
@@ -155,6 +156,7 @@ bool project_parts(System& system, Method method, Monitor& monitor) {
 
 Rows project(System&& system, Monitor& monitor, Method method) {
   if (any_hidden(system)) {
+    if (method == Method::automatic) merge_long_sums(system, monitor);
     Eliminator eliminator(system, monitor);
     eliminator.use_equations();
     if (method == Method::automatic) eliminator.eliminate_cheap();

@@ -45,14 +45,6 @@ int compare_directions(const Entries& a, const Entries& b) {
   return 0;
 }
 
-// For parallel rows.
-bool is_stronger(const Row& a, const Row& b) {
-  const Integer& a_scale = a.entries[0].coefficient;
-  const Integer& b_scale = b.entries[0].coefficient;
-  const int order = a_scale.sign() * compare_products(a.constant, b_scale, b.constant, a_scale);
-  return order != 0 ? order < 0 : a.sense > b.sense;
-}
-
 // Whether the simplex, with `row` negated and without the slack that stands for it, has no
 // solution.
 bool follows(Simplex& simplex, const Row& row, std::optional<Col> own_slack, Monitor& monitor) {
@@ -67,6 +59,13 @@ bool follows(Simplex& simplex, const Row& row, std::optional<Col> own_slack, Mon
 }
 
 }  // namespace
+
+bool is_stronger(const Row& a, const Row& b) {
+  const Integer& a_scale = a.entries[0].coefficient;
+  const Integer& b_scale = b.entries[0].coefficient;
+  const int order = a_scale.sign() * compare_products(a.constant, b_scale, b.constant, a_scale);
+  return order != 0 ? order < 0 : a.sense > b.sense;
+}
 
 RowOrder thinned_order(Rows& rows) {
   struct Keyed {

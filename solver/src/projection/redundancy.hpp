@@ -4,6 +4,9 @@
 
 namespace clpq::detail {
 
+/// For parallel inequalities.
+bool is_stronger(const Row& a, const Row& b);
+
 using RowOrder = SmallVector<Row*, 64>;
 
 /// Of parallel inequalities, empties all but the strongest. Returns the rows that have entries, in
