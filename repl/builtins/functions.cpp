@@ -135,8 +135,9 @@ Term Application::constant(Atom name) const {
     case "random_float"_a:
       return real(std::ldexp(mpz_class(generator().get_z_bits(52)).get_d() + 0.5, -52));
     case "cputime"_a: {
+      // There is one thread. Under a limit on CPU time, the process's clock moves only in ticks.
       timespec now{};
-      clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &now);
+      clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
       return real(static_cast<double>(now.tv_sec) + static_cast<double>(now.tv_nsec) / 1e9);
     }
     default: return {};

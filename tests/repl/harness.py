@@ -31,7 +31,8 @@ class Run:
 
 
 def clpq(*words: str | Path, stdin: str | bytes = "", memory: int = 4 << 30) -> Run:
-    def cap_memory() -> None:
+    def set_caps() -> None:
+        resource.setrlimit(resource.RLIMIT_CPU, (200, 200))
         if not IS_SANITIZED:
             resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
 
@@ -39,7 +40,7 @@ def clpq(*words: str | Path, stdin: str | bytes = "", memory: int = 4 << 30) -> 
         [CLPQ, *words],
         input=stdin.encode() if isinstance(stdin, str) else stdin,
         capture_output=True,
-        preexec_fn=cap_memory,
+        preexec_fn=set_caps,
         timeout=200,
         check=False,
     )
