@@ -136,7 +136,8 @@ def test_every_predicate_has_help() -> None:
 
 
 def test_clocks() -> None:
-    run = clpq("-g", "statistics(cputime, A), time(true), statistics(cputime, B), B > A")
+    ticks = "statistics(cputime, A), length(_, 1000), statistics(cputime, B), B > A"
+    run = clpq("-g", f"time(forall(between(1, 20, _), ({ticks})))")
     check(run.status, 0)
     assert "inferences" in run.err
 
