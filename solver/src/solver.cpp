@@ -13,6 +13,7 @@ Row& Solver::post(Sense sense, Tag tag) {
 }
 
 bool Solver::enter(std::size_t position, Monitor& monitor) {
+  monitor.step();
   Standing& standing = standings_.edit(position);
   const auto outcome = simplex_.add(posted_[position].row, standing.carrier, monitor);
   standing.status = outcome == Simplex::Outcome::added ? Status::active : Status::entailed;
