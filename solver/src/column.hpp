@@ -52,9 +52,9 @@ class Column {
     return first + (count != 0 && first->number < index(basic) / 64 ? 1 : 0);
   }
   Block* open(const Block* before, Col basic) {
-    const std::ptrdiff_t position = before - blocks_.begin();
+    const std::ptrdiff_t offset = before - blocks_.begin();
     blocks_.emplace_back();
-    Block* const block = blocks_.begin() + position;
+    Block* const block = blocks_.begin() + offset;
     if (block + 1 != blocks_.end()) std::move_backward(block, blocks_.end() - 1, blocks_.end());
     *block = {0, index(basic) / 64};
     return block;
@@ -62,6 +62,10 @@ class Column {
 
   SmallVector<Block, 1> blocks_;  // In ascending order.
   std::uint32_t size_ = 0;
+
+ public:
+  /// For Tableau::express: where this column's entry is, if the entry there has this column.
+  mutable std::uint32_t position = 0;
 };
 
 }  // namespace clpq::detail

@@ -13,13 +13,11 @@ namespace clpq::detail {
 
 static_assert(sizeof(fmpz) == sizeof(std::int64_t), "clpq needs a 64-bit platform");
 
-/// FLINT keeps a pool of integers for each thread, and frees it only on request.
-inline void free_pool_at_thread_exit() noexcept {
-  struct Pool {
-    ~Pool() { flint_cleanup(); }
-  };
-  thread_local const Pool pool;
-}
+/// Has the thread's pool of integers freed when the thread ends.
+void open_pool() noexcept;
+
+/// A big integer of no particular value, which must be overwritten before any other use.
+Integer blank();
 
 inline const fmpz* in(const Integer& a) noexcept { return reinterpret_cast<const fmpz*>(&a); }
 
@@ -28,7 +26,7 @@ inline std::size_t limbs(const Integer& a) noexcept {
 }
 
 inline fmpz* out(Integer& a) noexcept {
-  free_pool_at_thread_exit();
+  open_pool();
   return reinterpret_cast<fmpz*>(&a);
 }
 

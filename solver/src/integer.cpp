@@ -38,15 +38,9 @@ std::int64_t Integer::spill(std::uint64_t value) {
 }
 
 std::int64_t Integer::clone() const {
-  Integer result;
+  Integer result = detail::blank();
   fmpz_set(out(result), in(*this));
   return std::exchange(result.word_, 0);
-}
-
-void Integer::release(std::int64_t word) noexcept {
-  detail::free_pool_at_thread_exit();
-  fmpz value = word;
-  fmpz_clear(&value);
 }
 
 Integer Integer::big_sum(const Integer& a, const Integer& b) {
@@ -65,7 +59,7 @@ Integer Integer::big_product(const Integer& a, const Integer& b) {
   if (detail::limbs(a) + detail::limbs(b) > max_bits / 64) {
     throw LimitExceeded(Limit::number_bits, max_bits);
   }
-  Integer result;
+  Integer result = detail::blank();
   fmpz_mul(out(result), in(a), in(b));
   return result;
 }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "wide_form.hpp"
+
 namespace clpq::detail {
 
 namespace {
@@ -63,9 +65,26 @@ void combine_words(std::int64_t a, const Entries& x, std::int64_t b, const Entri
 
 [[gnu::noinline]] void combine_long(const Integer& a, const Entries& x, const Integer& b,
                                     const Entries& y, Entries& result, Scalars scalars) {
+  std::size_t width = std::max(WideForm::width_of(a) + WideForm::width_of(x),
+                               WideForm::width_of(b) + WideForm::width_of(y));
   const auto is_big = [](const Entry& entry) { return Word::is_big(entry.coefficient); };
-  if (all_small(a, b) && std::ranges::none_of(x, is_big) && std::ranges::none_of(y, is_big)) {
+  if (width == 2 && all_small(a, b) && std::ranges::none_of(x, is_big) &&
+      std::ranges::none_of(y, is_big)) {
     return combine_words(Word::of(a), x, Word::of(b), y, result, scalars);
+  }
+  for (const Integer* const scalar : scalars) width = std::max(width, WideForm::width_of(*scalar));
+  if (width < WideForm::max_width) {
+    WideForm form(width + 1);
+    SmallVector<std::uint32_t, 128> x_positions;
+    SmallVector<std::uint32_t, 128> y_positions;
+    merge(x, y, [&](Col col, const Integer* p, const Integer* q) {
+      const std::uint32_t position = form.add_entry(col);
+      if (p != nullptr) x_positions.push_back(position);
+      if (q != nullptr) y_positions.push_back(position);
+    });
+    form.add_multiple(a, x, x_positions.data());
+    form.add_multiple(b, y, y_positions.data());
+    return std::move(form).finish(result, scalars);
   }
   result.reserve(std::max(x.size(), y.size()));
   merge(x, y, [&](Col col, const Integer* p, const Integer* q) {

@@ -1,6 +1,9 @@
 #include "tableau.hpp"
 
 #include <algorithm>
+#include <array>
+
+#include "wide_form.hpp"
 
 namespace clpq::detail {
 namespace {
@@ -73,37 +76,69 @@ Definition Tableau::express(const Row& row, Monitor& monitor) const {
   const bool is_whole = value.denominator.is_one();
   if (!is_whole) value.real *= value.denominator;
 
-  struct Product {
-    const Integer* weight;
-    const Integer* coefficient;
-    Col col;
-  };
   SmallVector<Integer, 8> weights;
-  SmallVector<Product, 32> products;
-  weights.reserve(is_whole ? 0 : row.entries.size());
+  weights.reserve(row.entries.size());
   for (const auto& [coefficient, col] : row.entries) {
-    const Definition& term = (*this)[col];
-    const Integer& weight =
-        is_whole ? coefficient
-                 : weights.emplace_back(coefficient *
-                                        exact_quotient(value.denominator, term.value.denominator));
-    add_product(value.real, weight, term.value.real);
-    add_product(value.delta, weight, term.value.delta);
-    if (!term.basic) products.emplace_back(&weight, &term.value.denominator, col);
-    for (const Entry& inner : term.entries) {
-      products.emplace_back(&weight, &inner.coefficient, inner.col);
-    }
+    const Value& term = (*this)[col].value;
+    const Integer& weight = weights.emplace_back(
+        is_whole ? coefficient : coefficient * exact_quotient(value.denominator, term.denominator));
+    add_product(value.real, weight, term.real);
+    add_product(value.delta, weight, term.delta);
   }
-  sort_by(products, [](const Product& product) { return product.col; });
-  for (const Product* next = products.begin(); next != products.end();) {
-    Entry& entry = form.entries.emplace_back(*next->weight * *next->coefficient, next->col);
-    while (++next != products.end() && next->col == entry.col) {
-      add_product(entry.coefficient, *next->weight, *next->coefficient);
+  if (std::ranges::any_of(weights, Word::is_big) && express_wide(row, weights, form)) return form;
+
+  Entries& entries = form.entries;
+  const auto add = [&](Col col, const Integer& weight, const Integer& coefficient) {
+    std::uint32_t& position = column(col).position;
+    if (position < entries.size() && entries[position].col == col) {
+      return add_product(entries[position].coefficient, weight, coefficient);
     }
-    if (entry.coefficient.is_zero()) form.entries.pop_back();
+    position = static_cast<std::uint32_t>(entries.size());
+    entries.emplace_back(weight * coefficient, col);
+  };
+  for (std::size_t i = 0; i < weights.size(); ++i) {
+    const Definition& term = (*this)[row.entries[i].col];
+    if (!term.basic) add(row.entries[i].col, weights[i], term.value.denominator);
+    for (const Entry& inner : term.entries) add(inner.col, weights[i], inner.coefficient);
   }
+  sort_and_merge(entries);
   reduce(form);
   return form;
+}
+
+bool Tableau::express_wide(const Row& row, std::span<const Integer> weights,
+                           Definition& form) const {
+  Value& value = form.value;
+  std::size_t width = std::max({WideForm::width_of(value.denominator),
+                                WideForm::width_of(value.real), WideForm::width_of(value.delta)});
+  for (std::size_t i = 0; i < weights.size(); ++i) {
+    const Definition& term = (*this)[row.entries[i].col];
+    width = std::max(width, WideForm::width_of(weights[i]) +
+                                (term.basic ? WideForm::width_of(term.entries)
+                                            : WideForm::width_of(term.value.denominator)));
+  }
+  if (width >= WideForm::max_width) return false;
+  WideForm sums(width + 1);
+  SmallVector<std::uint32_t, 128> positions;
+  const auto add = [&](const Integer& weight, std::span<const Entry> entries) {
+    positions.clear();
+    for (const auto& [coefficient, col] : entries) {
+      std::uint32_t& position = column(col).position;
+      if (position >= sums.cols().size() || sums.cols()[position] != col) {
+        position = sums.add_entry(col);
+      }
+      positions.push_back(position);
+    }
+    sums.add_multiple(weight, entries, positions.data());
+  };
+  for (std::size_t i = 0; i < weights.size(); ++i) {
+    const Definition& term = (*this)[row.entries[i].col];
+    add(weights[i], term.entries);
+    if (!term.basic) add(weights[i], std::array{Entry{term.value.denominator, row.entries[i].col}});
+  }
+  std::move(sums).finish(form.entries, {&value.denominator, &value.real, &value.delta});
+  sort_by(form.entries, column_of);
+  return true;
 }
 
 void Tableau::shift(Col col, Value step, Monitor& monitor) {

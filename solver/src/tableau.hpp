@@ -75,6 +75,7 @@ class Tableau {
   void rewind(TrailPoint target, Rows& lost_values);
 
  private:
+  bool express_wide(const Row& row, std::span<const Integer> weights, Definition& form) const;
   void replace(Col col, Definition&& definition);
   void store(Col col, Definition&& definition, Monitor& monitor);
 

@@ -94,14 +94,19 @@ inline std::pair<std::int64_t, std::int64_t> word_multipliers(std::int64_t targe
   return divisor == 1 ? std::pair(keep, add) : std::pair(keep / divisor, add / divisor);
 }
 
-/// Divides multiples of one positive word by multiplying with its inverse modulo 2^64.
+/// The inverse of an odd word modulo 2^64.
+inline std::uint64_t inverse_modulo_word(std::uint64_t odd) noexcept {
+  std::uint64_t inverse =
+      (3 * odd) ^ 2;  // Right to 5 bits, and each of Newton's steps doubles that.
+  for (int step = 0; step < 4; ++step) inverse *= 2 - odd * inverse;
+  return inverse;
+}
+
+/// Divides multiples of one positive word by multiplying with its inverse.
 class ExactDivisor {
  public:
-  explicit ExactDivisor(std::uint64_t divisor) noexcept : twos_(std::countr_zero(divisor)) {
-    const std::uint64_t odd = divisor >> twos_;
-    inverse_ = (3 * odd) ^ 2;  // Right to 5 bits, and each of Newton's steps doubles that.
-    for (int step = 0; step < 4; ++step) inverse_ *= 2 - odd * inverse_;
-  }
+  explicit ExactDivisor(std::uint64_t divisor) noexcept
+      : twos_(std::countr_zero(divisor)), inverse_(inverse_modulo_word(divisor >> twos_)) {}
   /// For a small multiple.
   void divide(Integer& a) const noexcept {
     Word::of(a) =

@@ -47,12 +47,18 @@ void fill_row(Row& row, const Expr& expr, Relation relation) {
       return Entry{ShortWords::result(sign * word(terms[i].coefficient.numerator())),
                    col_of(terms[i].var)};
     });
+    normalise(row);
   } else {
+    // The numerators' common factor is the row's, and much quicker to find.
+    Integer content = expr.constant().numerator();
+    for (const Term& term : terms) {
+      if (!content.is_one()) content = fast_gcd(term.coefficient.numerator(), content);
+    }
     row = scaled_form(expr, common_denominator(expr));
     if (sign != 1) negate_form(row);
+    if (!content.is_one()) normalise(row);
   }
   row.sense = sense_of(relation);
-  normalise(row);
 }
 
 Relation mirrored(Relation relation) noexcept {

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "row.hpp"
+
+namespace clpq::detail {
+
+/// A form whose coefficients are sums of products, each in the same few words of one buffer.
+///
+/// For numbers of a few words, FLINT spends more on each call and each intermediate result than on
+/// the arithmetic. Here only the final numbers become Integers.
+class WideForm {
+ public:
+  /// Beyond this, GMP's own loops do better.
+  static constexpr std::size_t max_width = 16;
+
+  /// The words in the longest magnitude; at least one.
+  static std::size_t width_of(const Integer& a) noexcept;
+  static std::size_t width_of(const Entries& entries) noexcept;
+
+  /// `width` must exceed that of any scalar, and of any product's two factors together.
+  explicit WideForm(std::size_t width) noexcept : width_(width) {}
+
+  [[nodiscard]] const Cols& cols() const noexcept { return cols_; }
+  /// Adds an entry that is zero so far, and returns its position.
+  std::uint32_t add_entry(Col col) {
+    cols_.push_back(col);
+    if (limbs_.size() < cols_.size() * width_) limbs_.resize(limbs_.size() + 16 * width_);
+    return static_cast<std::uint32_t>(cols_.size() - 1);
+  }
+  /// Adds factor * entries[i].coefficient to the entry at positions[i], for each i.
+  void add_multiple(const Integer& factor, std::span<const Entry> entries,
+                    const std::uint32_t* positions) noexcept;
+
+  /// Divides the entries and the scalars by their content, and appends the entries that are not
+  /// zero to `result`, in the order in which they were added.
+  void finish(Entries& result, Scalars scalars) &&;
+
+ private:
+  using Limb = unsigned long;  // GMP's, on a 64-bit platform.
+  using Sizes = SmallVector<int, 128>;
+
+  void divide_content(Sizes& sizes);
+  [[nodiscard]] Integer number(std::size_t position, int signed_size) const;
+
+  std::size_t width_;
+  Cols cols_;
+  SmallVector<Limb, 512> limbs_;  // In two's complement, until finish makes them magnitudes.
+};
+
+}  // namespace clpq::detail
