@@ -2,11 +2,7 @@ solver_include = include_directories('include')
 solver_private = [solver_include, include_directories('src')]
 
 # Bit sets are counted everywhere, and every x86-64 processor since 2008 has the instruction.
-# GCC would copy and clear short rows with `rep` instructions, which are slow to start.
-library_args = []
-if host_machine.cpu_family() == 'x86_64'
-  library_args = cxx.get_supported_arguments('-mpopcnt', '-mstringop-strategy=libcall')
-endif
+library_args = host_machine.cpu_family() == 'x86_64' ? ['-mpopcnt'] : []
 
 solver_lib = static_library(
   'clpq-solver',

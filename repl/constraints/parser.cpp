@@ -189,6 +189,11 @@ void ConstraintParser::combine(Term compound, const Rational& factor) {
   const bool is_quotient = op == clpq::Operator::divide;
   if ((is_quotient || op == clpq::Operator::multiply) && combine_linear(is_quotient, factor))
     return;
+  // Operands close from the right, but answers order factors by when their variables were named.
+  for (std::size_t i = sums_[sums_.size() - compound.arity()].first_addend; i < addends_.size();
+       ++i) {
+    namer_(addends_[i].variable);
+  }
   std::vector<Expr> operands(compound.arity());
   for (std::size_t i = operands.size(); i-- > 0;) operands[i] = take();
   nonlinear_.push_back(Expr(op, std::move(operands)) * factor);

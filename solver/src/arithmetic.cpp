@@ -36,7 +36,7 @@ std::optional<Integer> integer_root(const Integer& radicand, const Integer& degr
 // Both exceed 1. If they are powers of one number, this is Euclid's algorithm on the exponents.
 std::optional<Rational> integer_logarithm(const Integer& base, const Integer& value) {
   Integer rest;
-  const Rational whole = fmpz_remove(out(rest), in(value), in(base));
+  Rational whole = fmpz_remove(out(rest), in(value), in(base));
   if (rest.is_one()) return whole;
   if (rest > base || (whole.is_zero() && fmpz_divisible(in(base), in(rest)) == 0)) {
     return std::nullopt;

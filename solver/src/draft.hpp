@@ -21,10 +21,10 @@ class Draft {
   /// Adds a row without entries, of at most SmallSystem::max_rows. No sense is Sense::nonzero.
   SmallRow& add(Sense sense) {
     SmallRow& row = rows_.emplace_back();
-    row.positive = row.negative = 0;
+    static constexpr SmallRow zero{};
+    row.assign(zero);
     row.sources = Mask{1} << (rows_.size() - 1);
     row.sense = sense;
-    row.coefficients = {};
     return row;
   }
   void clear() noexcept {

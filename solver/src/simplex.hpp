@@ -122,7 +122,11 @@ class Simplex {
 
   // simplex_bounds.cpp
   Col add_slack(Tableau::Definition&& form, Sense sense);
-  Outcome add_equation(Tableau::Definition&& form, Monitor& monitor);
+  [[nodiscard]] Col choose_subject(const Entries& entries, std::optional<Col> spared) const;
+  Outcome add_equation(Tableau::Definition&& form, Monitor& monitor,
+                       std::optional<Col> spared = {});
+  [[nodiscard]] bool needs_subtotals(const Row& row) const;
+  Row with_subtotals(const Row& row, Monitor& monitor);
   Outcome add_bound(const Entry& term, Rational rest, Sense sense, Monitor& monitor);
   [[nodiscard]] bool review_changes();
 
@@ -139,6 +143,8 @@ class Simplex {
   // simplex_chains.cpp
   enum class Swept : std::uint8_t { repaired, conflict, stuck };
   struct Path;
+  [[nodiscard]] std::size_t degree(Col col) const;
+  [[nodiscard]] Col other_row(Col col, Col basic) const;
   [[nodiscard]] std::optional<Col> next_joint(Col basic, std::optional<Col> from) const;
   [[nodiscard]] bool leads_on(Col basic, Col col, std::size_t links, bool or_to_free_end) const;
   [[nodiscard]] bool starts_chain(Col basic, Col col) const;
@@ -165,6 +171,12 @@ constexpr Side opposite(Side side) noexcept {
 /// +1 where values beyond the bound are smaller.
 constexpr int inward(Side side) noexcept { return side == Side::lower ? 1 : -1; }
 
+/// How many infinitesimals a variable keeps from its bounds. Any positive number would do; uneven
+/// ones make ties rare, so that degenerate programs seldom stall.
+constexpr std::int32_t margin(Col col) noexcept {
+  return 1024 + static_cast<std::int32_t>((index(col) * index(col) + 1) * 0x9E3779B1U >> 22);
+}
+
 /// The side to which a variable moves when another, on which it depends, moves `toward` a side.
 inline Side follow(Side toward, const Integer& coefficient) noexcept {
   return coefficient.sign() > 0 ? toward : opposite(toward);
@@ -179,7 +191,7 @@ inline int Simplex::sign_of_room(Col col, Side side) const {
                                       : compare_products(value.real, limit.denominator(),
                                                          limit.numerator(), value.denominator);
   if (by_real != 0) return inward(side) * by_real;
-  return compare_products(inward(side), value.delta, 1, value.denominator);
+  return compare_products(inward(side), value.delta, margin(col), value.denominator);
 }
 
 inline std::optional<Side> Simplex::violated_side(Col col) const {

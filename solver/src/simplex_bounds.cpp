@@ -32,6 +32,7 @@ Simplex::Outcome Simplex::add(const Row& row, Col& carrier, Monitor& monitor) {
     carrier = row.entries[0].col;
     return add_bound(row.entries[0], row.constant, row.sense, monitor);
   }
+  if (needs_subtotals(row)) return add(with_subtotals(row, monitor), carrier, monitor);
   Tableau::Definition form = tableau_.express(row, monitor);
   if (form.entries.empty()) {
     return holds(form.value.sign(), row.sense) ? Outcome::entailed : Outcome::inconsistent;
@@ -88,17 +89,57 @@ Simplex::Outcome Simplex::add_bound(Col col, Side side, Rational limit, bool str
 
 // The variable to solve for is the one that disturbs the fewest rows and bounds; of equals, the
 // latest, which in a recursive program is the one that the equation introduces.
-Simplex::Outcome Simplex::add_equation(Tableau::Definition&& form, Monitor& monitor) {
-  Col best{};
+//
+// In a running total such as s1 = s0 + x, solving for the new total makes each row longer than the
+// last. Which new variable that is cannot be known, so as rows grow the choice goes to and fro.
+Col Simplex::choose_subject(const Entries& entries, std::optional<Col> spared) const {
+  const bool is_growing = entries.size() >= 8;
+  const bool prefers_earliest = entries.size() / 8 % 2 == 1;
+  Col best = entries[0].col;
   std::size_t least = SIZE_MAX;
-  for (const Entry& entry : form.entries) {
-    const std::size_t cost =
-        2 * tableau_.column(entry.col).size() + (is_bounded(entry.col) ? 1 : 0);
-    if (cost <= least) best = entry.col;
+  for (const auto& [coefficient, col] : entries) {
+    if (col == spared) continue;
+    const std::size_t rows = tableau_.column(col).size();
+    const bool is_open_choice = is_growing && rows == 0;
+    const std::size_t cost = 2 * rows + (!is_open_choice && is_bounded(col) ? 1 : 0);
+    if (cost < least || (cost == least && !(is_open_choice && prefers_earliest))) best = col;
     least = std::min(least, cost);
   }
-  tableau_.impose(std::move(form), best, monitor);
+  return best;
+}
+
+Simplex::Outcome Simplex::add_equation(Tableau::Definition&& form, Monitor& monitor,
+                                       std::optional<Col> spared) {
+  const Col subject = choose_subject(form.entries, spared);
+  tableau_.impose(std::move(form), subject, monitor);
   return review_changes() ? Outcome::added : Outcome::inconsistent;
+}
+
+// Grounding a variable rewrites its rows. So a very long sum of otherwise little used variables
+// becomes a tree of short ones, whose totals are new nonbasic variables.
+bool Simplex::needs_subtotals(const Row& row) const {
+  return row.entries.size() > 1024 && std::ranges::all_of(row.entries, [&](const Entry& entry) {
+           return tableau_.column(entry.col).size() <= 2;
+         });
+}
+
+Row Simplex::with_subtotals(const Row& row, Monitor& monitor) {
+  constexpr std::size_t block = 32;
+  Row shorter{{}, row.constant, row.sense};
+  for (std::span rest(row.entries); !rest.empty();
+       rest = rest.subspan(std::min(block, rest.size()))) {
+    const Col total = add_variable();
+    Row definition;
+    definition.entries.append(rest.first(std::min(block, rest.size())));
+    definition.entries.emplace_back(-1, total);
+    // The total takes the block's value, so that nothing else moves.
+    Value value = tableau_.express(definition, monitor).value;
+    if (value.denominator.is_one()) tableau_.place(total, std::move(value));
+    require_consistent(add_equation(tableau_.express(definition, monitor), monitor, total) ==
+                       Outcome::added);
+    shorter.entries.emplace_back(1, total);
+  }
+  return shorter;
 }
 
 // A row that was ground never changes again, so each variable is reported once.
@@ -127,10 +168,10 @@ bool Simplex::admits_ground_value(Col col) const {
   return !(bounds_[index(col)].nonzero && value.real.is_zero());
 }
 
-// The last value that the point may take on this side: an infinitesimal inside the bound.
+// The last value that the point may take on this side: its margin inside the bound.
 Value Simplex::innermost(Col col, Side side) const {
   const Rational& limit = bound(col, side).limit;
-  return {limit.numerator(), inward(side) * limit.denominator(), limit.denominator()};
+  return {limit.numerator(), inward(side) * margin(col) * limit.denominator(), limit.denominator()};
 }
 
 // How far the variable is inside innermost(); negative when it is beyond.
@@ -145,7 +186,7 @@ Value Simplex::reach(Col basic, Side side, const Integer& coefficient) const {
   Value result{value.real, value.delta, coefficient};
   if (result.denominator.sign() < 0) negate(result.denominator);
   if (side == Side::upper) result = -std::move(result);
-  result.delta -= value.denominator;
+  add_product(result.delta, -margin(basic), value.denominator);
   if (limit.is_zero()) return result;
   if (!limit.is_integer()) {
     result.real *= limit.denominator();

@@ -14,13 +14,6 @@ namespace {
 
 constexpr unsigned shortest_chain = 8;
 
-// The row other than `basic` that mentions `col`, of at most two; `basic` if there is none.
-Col other_row(const Tableau& tableau, Col col, Col basic) {
-  Col other = basic;
-  tableau.column(col).for_each([&](Col row) { other = row == basic ? other : row; });
-  return other;
-}
-
 // Nonbasic variables keep a whole infinitesimal part.
 Value with_whole_delta(Value distance) {
   distance.delta = -floor_div(-distance.delta, distance.denominator) * distance.denominator;
@@ -29,10 +22,27 @@ Value with_whole_delta(Value distance) {
 
 }  // namespace
 
+// The number of rows with bounds that mention `col`, or more if counting them would take long.
+std::size_t Simplex::degree(Col col) const {
+  const Column& column = tableau_.column(col);
+  if (column.size() > 16) return column.size();
+  std::size_t count = 0;
+  column.for_each([&](Col row) { count += is_bounded(row) ? 1U : 0U; });
+  return count;
+}
+
+// The row with bounds, other than `basic`, that mentions `col`; `basic` if there is none.
+Col Simplex::other_row(Col col, Col basic) const {
+  Col other = basic;
+  tableau_.column(col).for_each(
+      [&](Col row) { other = row != basic && is_bounded(row) ? row : other; });
+  return other;
+}
+
 // A variable of the row, other than `from`, that is in exactly one other row.
 std::optional<Col> Simplex::next_joint(Col basic, std::optional<Col> from) const {
   for (const auto& [coefficient, col] : tableau_[basic].entries) {
-    if (col != from && tableau_.column(col).size() == 2) return col;
+    if (col != from && degree(col) == 2) return col;
   }
   return std::nullopt;
 }
@@ -41,11 +51,11 @@ std::optional<Col> Simplex::next_joint(Col basic, std::optional<Col> from) const
 // that nothing else restricts. A cycle is no chain, though only a short one is noticed.
 bool Simplex::leads_on(Col basic, Col col, std::size_t links, bool or_to_free_end) const {
   const auto is_free_end = [&](const Entry& entry) {
-    return tableau_.column(entry.col).size() == 1 && !is_bounded(entry.col);
+    return degree(entry.col) == 1 && !is_bounded(entry.col);
   };
   for (SmallVector<Col, shortest_chain> passed; links > 0; --links) {
     if (passed.size() < shortest_chain) passed.push_back(basic);
-    basic = other_row(tableau_, col, basic);
+    basic = other_row(col, basic);
     if (std::ranges::find(passed, basic) != passed.end()) return false;
     const auto next = next_joint(basic, col);
     if (!next) return or_to_free_end && std::ranges::any_of(tableau_[basic].entries, is_free_end);
@@ -55,17 +65,16 @@ bool Simplex::leads_on(Col basic, Col col, std::size_t links, bool or_to_free_en
 }
 
 bool Simplex::starts_chain(Col basic, Col col) const {
-  return tableau_.column(col).size() == 2 && leads_on(basic, col, shortest_chain, true);
+  return degree(col) == 2 && leads_on(basic, col, shortest_chain, true);
 }
 
 bool Simplex::touches_long_chain(const Row& form) const {
   const auto is_link = [&](const Entry& entry) {
     bool found = false;
-    if (tableau_.column(entry.col).size() > 2) return found;
+    if (degree(entry.col) > 2) return found;
     tableau_.column(entry.col).for_each([&](Col basic) {
       for (const Entry& other : tableau_[basic].entries) {
-        found = found ||
-                (tableau_.column(other.col).size() == 2 && leads_on(basic, other.col, 256, false));
+        found = found || (degree(other.col) == 2 && leads_on(basic, other.col, 256, false));
       }
     });
     return found;
@@ -80,7 +89,7 @@ bool Simplex::touches_long_chain(const Row& form) const {
 std::optional<Col> Simplex::pass_on(const Violation& link, std::optional<Col> broken_by,
                                     Monitor& monitor) {
   for (const auto& [coefficient, col] : tableau_[link.col].entries) {
-    if (col == broken_by || tableau_.column(col).size() > 2) continue;
+    if (col == broken_by || degree(col) > 2) continue;
     const Side toward = follow(opposite(link.side), coefficient);
     const Value step = with_whole_delta(-reach(link.col, link.side, coefficient));
     if (bound(col, toward).present && compare(room(col, toward), step) < 0) continue;
@@ -120,7 +129,7 @@ Simplex::Swept Simplex::sweep(Violation& violation, Monitor& monitor) {
     const auto joint = pass_on(violation, path.last_joint(), monitor);
     if (!joint) break;
     path.joints.push_back(*joint);
-    const Col next = other_row(tableau_, *joint, violation.col);
+    const Col next = other_row(*joint, violation.col);
     const auto side = violated_side(next);
     if (!side) return Swept::repaired;
     violation = {next, *side};
@@ -134,7 +143,7 @@ Simplex::Swept Simplex::sweep(Violation& violation, Monitor& monitor) {
     const auto joint = next_joint(link.col, path.last_joint());
     if (!joint) return Swept::stuck;
     const Side toward = follow(opposite(link.side), *find(tableau_[link.col].entries, *joint));
-    link.col = other_row(tableau_, *joint, link.col);
+    link.col = other_row(*joint, link.col);
     link.side = follow(toward, *find(tableau_[link.col].entries, *joint));
     if (!bound(link.col, link.side).present) return Swept::stuck;
     path.joints.push_back(*joint);
@@ -160,7 +169,9 @@ Simplex::Swept Simplex::add_up(const Path& path, Monitor& monitor) {
     monitor.check_number(weight);
     greatest += weight * room(links[i].col, links[i].side).real_part();
     for (const auto& [coefficient, col] : entries) {
-      if ((slopes[col] += weight * slope(links[i], coefficient)).is_zero()) slopes.erase(col);
+      Rational& rate = slopes[col];
+      rate += weight * slope(links[i], coefficient);
+      if (rate.is_zero()) slopes.erase(col);
     }
   }
   std::vector<Violation> tight(links.begin(), links.end());

@@ -52,7 +52,8 @@ SmallSystem::SmallSystem(std::span<const SmallRow> rows, Monitor& monitor) : mon
 
 SmallRow& SmallSystem::add_copy(const SmallRow& row) noexcept {
   if (size_ == used_) rows_[size_] = &slots_[used_++];
-  return *rows_[size_++] = row;
+  rows_[size_]->assign(row);
+  return *rows_[size_++];
 }
 
 // Cancels `col` in `target`, by a positive multiple of itself and a multiple of `source`.

@@ -29,6 +29,13 @@ struct SmallRow {
   Sense sense;
   std::array<std::int32_t, 64> coefficients;
 
+  /// Compilers copy or clear a whole row by string instructions, which are slow to start.
+  [[gnu::always_inline]] void assign(const SmallRow& other) noexcept {
+    positive = other.positive, negative = other.negative, sources = other.sources;
+    constant = other.constant, sense = other.sense;
+    std::memcpy(coefficients.data(), other.coefficients.data(), 128);
+    std::memcpy(coefficients.data() + 32, other.coefficients.data() + 32, 128);
+  }
   [[nodiscard]] Mask support() const noexcept { return positive | negative; }
   void clear() noexcept { positive = negative = 0; }
 };

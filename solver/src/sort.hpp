@@ -23,7 +23,8 @@ void sort_by(Range& range, Key key) {
     auto* hole = next;
     do {
       std::memcpy(static_cast<void*>(hole), static_cast<void*>(hole - 1), held.size());
-    } while (--hole != first && rank < key(hole[-1]));
+      --hole;
+    } while (hole != first && rank < key(hole[-1]));
     std::memcpy(static_cast<void*>(hole), held.data(), held.size());
   }
 }

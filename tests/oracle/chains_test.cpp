@@ -103,6 +103,31 @@ TEST_SUITE("chains") {
     });
   }
 
+  TEST_CASE("a long sum is grounded one variable at a time") {
+    for_each_seed(4, [](Random& random) {
+      clpq::Store store;
+      clpq::Vars xs = store.new_vars(3000);
+      const clpq::Var total = store.new_var();
+      const auto weight = [](clpq::Var x) { return clpq::Rational(1 + x.index() % 3, 2); };
+      std::vector<clpq::Expr> addends;
+      clpq::Rational greatest;
+      for (const clpq::Var x : xs) {
+        REQUIRE(store.tell({x >= 0, 3 * x <= 1}));
+        addends.push_back(weight(x) * x);
+        greatest += weight(x) / 3;
+      }
+      REQUIRE(store.tell(total == sum(addends)));
+      random.shuffle(xs);
+      for (const clpq::Var x : std::span(xs).subspan(random.one_in(2) ? 1500 : 3)) {
+        REQUIRE(store.tell(x == 0));
+        greatest -= weight(x) / 3;
+      }
+      CHECK_FALSE(store.tell(total > greatest));
+      REQUIRE(store.tell(total >= greatest));
+      CHECK(store.value(xs[0]) == clpq::Rational(1, 3));
+    });
+  }
+
   TEST_CASE("closing a chain of 20,000 implies every link") {
     clpq::Store store;
     const clpq::Vars xs = store.new_vars(20'001);

@@ -30,6 +30,7 @@ void Eliminator::enlist(std::size_t position) {
     if (!system_->is_hidden(entry.col)) continue;
     Uses& use = uses(entry.col);
     ++(entry.coefficient.sign() > 0 ? use.positive : use.negative);
+    use.length += system_->rows[position].entries.size();
     use.rows.push_back(static_cast<std::uint32_t>(position));
   }
 }
@@ -44,6 +45,7 @@ void Eliminator::delist(const Row& row) {
     if (!system_->is_hidden(entry.col)) continue;
     Uses& use = uses(entry.col);
     --(entry.coefficient.sign() > 0 ? use.positive : use.negative);
+    use.length -= row.entries.size();
   }
 }
 
@@ -59,7 +61,7 @@ void Eliminator::use_equations() {
     delist(equation);
     Col rarest = equation.entries.back().col;
     for (const Entry& entry : equation.entries) {
-      if (system_->is_hidden(entry.col) && uses(entry.col).count() < uses(rarest).count()) {
+      if (system_->is_hidden(entry.col) && uses(entry.col).length < uses(rarest).length) {
         rarest = entry.col;
       }
     }

@@ -19,6 +19,7 @@ class Eliminator {
   struct Uses {
     std::int64_t positive = 0;
     std::int64_t negative = 0;
+    std::size_t length = 0;              // Of all those rows together.
     SmallVector<std::uint32_t, 8> rows;  // May repeat a row, or list one that lost the variable.
 
     [[nodiscard]] std::int64_t count() const noexcept { return positive + negative; }

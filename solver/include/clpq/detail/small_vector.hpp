@@ -12,6 +12,9 @@
 
 namespace clpq::detail {
 
+// The elements may be pointers.
+// NOLINTBEGIN(bugprone-sizeof-expression, bugprone-multi-level-implicit-pointer-conversion)
+
 /// A vector that holds up to N elements without allocating. Not part of the public interface.
 ///
 /// Elements move by memcpy, so a T must hold no pointer to itself. A SmallVector holds none, and
@@ -167,5 +170,7 @@ class SmallVector {
     alignas(T) unsigned char buffer_[std::max(N * sizeof(T), sizeof(T*))];  // NOLINT(*-c-arrays)
   };
 };
+
+// NOLINTEND(bugprone-sizeof-expression, bugprone-multi-level-implicit-pointer-conversion)
 
 }  // namespace clpq::detail
