@@ -44,7 +44,7 @@ double quantity(std::string_view text, const std::map<std::string, double>& unit
 }  // namespace
 
 Options parse_options(std::span<char*> words) {
-  enum : int { file = 1, test = 256, tap, time_limit, stack_limit, version };
+  enum : int { file = 1, test = 256, tap, time_limit, stack_limit, show_version };
   static constexpr std::array<option, 9> known{{
       {"goal", required_argument, nullptr, 'g'},
       {"test", no_argument, nullptr, test},
@@ -53,7 +53,7 @@ Options parse_options(std::span<char*> words) {
       {"stack-limit", required_argument, nullptr, stack_limit},
       {"quiet", no_argument, nullptr, 'q'},
       {"help", no_argument, nullptr, 'h'},
-      {"version", no_argument, nullptr, version},
+      {"version", no_argument, nullptr, show_version},
       {},
   }};
   Options options;
@@ -78,7 +78,7 @@ Options parse_options(std::span<char*> words) {
         break;
       case 'q': options.quiet = true; break;
       case 'h': options.help = true; break;
-      case version: options.version = true; break;
+      case show_version: options.version = true; break;
       case ':': throw std::invalid_argument(given + " needs a value");
       default: throw std::invalid_argument("unknown option " + given);
     }

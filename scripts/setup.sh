@@ -10,6 +10,10 @@ command_packages=(g++ meson ninja-build pkgconf libgmp-dev libflint-dev libedit-
 test_packages=(python3 doctest-dev)
 peer_packages=(libppl-dev libz3-dev swi-prolog-nox)
 
+# Meson options for a build that is made once: most compile time goes to standard headers, which
+# this reads once for each target.
+as_one_file=(-Dunity=on -Dunity_size=100)
+
 say() { echo "clpq: $*" >&2; }
 
 # install_packages PACKAGE...: installs those that are missing. Where it cannot, it lists them

@@ -35,6 +35,8 @@ test(findall_keeps_constraints) :-
     findall(X, ({X > 2} ; {X < 0}), [A, B]), entailed(A > 2), entailed(B < 0).
 test(large_copy, Last == 5000) :- steps(5000, X, Z), copy_term(X-Z, First-Last), First = 0, var(Z).
 
+test(factors_keep_their_order, Cs == [x*y-z=0]) :- {Z = X*Y}, dump([X,Y,Z], [x,y,z], Cs).
+
 :- end_tests(telling).
 
 :- begin_tests(bad_input).

@@ -5,7 +5,7 @@ using namespace clpq;
 
 namespace {
 
-constexpr Var x(0), y(1), z(2), u(3);
+constexpr Var u(3);
 
 std::string hull(const Constraints& cxs, const Constraints& cys) {
   return text(convex_hull({x}, cxs, {y}, cys, {z}), {z});

@@ -86,8 +86,6 @@ TEST_SUITE("numbers") {
   }
 
   TEST_CASE("expressions are values") {
-    const Var x(0);
-    const Var y(1);
     const Constraint constraint = y / 2 + 2 * (x + 1) - x <= 5;
     CHECK(to_string(constraint) == "X0+1r2*X1=<3");
     CHECK(to_string(!constraint) == "X0+1r2*X1>3");

@@ -10,7 +10,7 @@ using namespace clpq::detail;
 
 namespace {
 
-constexpr Var x(0), y(1), z(2), x1(3), y1_(4), x2(5), y2(6), sigma1(7), sigma2(8);
+constexpr Var x1(3), y1_(4), x2(5), y2(6), sigma1(7), sigma2(8);
 
 // The lifted system for the point (0,1) and the half-line, as the paper writes it out.
 Constraints lifted_example() {

@@ -114,7 +114,6 @@ TEST_SUITE("store") {
   }
 
   TEST_CASE("a minimal reason for failure") {
-    const Var x(0), y(1), z(2);
     using Core = std::vector<std::size_t>;
     CHECK(unsat_core({x >= 1, z >= 0, y >= x, z <= 5, y <= 0}) == Core{0, 2, 4});
     CHECK(unsat_core({x >= 1, Expr(0) == 1}) == Core{1});
@@ -162,7 +161,7 @@ TEST_SUITE("optimisation") {
   }
 
   TEST_CASE_FIXTURE(Fixture, "Beale's degenerate program does not cycle") {
-    for (const Var x : {a, b, c, d}) REQUIRE(store.tell(x >= 0));
+    for (const Var each : {a, b, c, d}) REQUIRE(store.tell(each >= 0));
     REQUIRE(
         store.tell({a / 4 - 8 * b - c + 9 * d <= 0, a / 2 - 12 * b - c / 2 + 3 * d <= 0, c <= 1}));
     CHECK(store.inf(-3 * a / 4 + 20 * b - c / 2 + 6 * d).value == Rational(-5, 4));

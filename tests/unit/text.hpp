@@ -5,6 +5,9 @@
 #include <clpq/clpq.hpp>
 #include <string>
 
+// Variables of no store.
+inline constexpr clpq::Var x(0), y(1), z(2);
+
 // Constraints as text, with A, B, C and so on for `vars`, and then for others as they appear.
 inline std::string text(const clpq::Constraints& constraints, clpq::Vars vars) {
   const auto position = [&](clpq::Var var) {

@@ -127,6 +127,8 @@ class DoubleDescription final : public Projector {
     return cone_ ? 2 * last_cost_ : system_->width * system_->width / 16;
   }
 
+  [[nodiscard]] bool is_on_facets() const noexcept override { return next_ > 0 && !cone_; }
+
   bool advance(Rows& result, Monitor& monitor) override {
     if (!cone_) cone_.emplace(1 + system_->width);
     const std::uint64_t before = monitor.work();

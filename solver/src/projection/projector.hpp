@@ -18,6 +18,8 @@ class Projector {
 
   /// A guess at the next stage's cost, in the units of Monitor::work.
   [[nodiscard]] virtual std::uint64_t next_cost() const = 0;
+  /// Whether a limit that it has just met would stop the other methods too.
+  [[nodiscard]] virtual bool is_on_facets() const noexcept { return false; }
   /// Does one stage. The last one fills `facets` and returns true.
   virtual bool advance(Rows& facets, Monitor& monitor) = 0;
 };

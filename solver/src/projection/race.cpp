@@ -66,6 +66,7 @@ Rows race(const System& system, Monitor& monitor) {
     try {
       if (next.advance(facets, monitor)) return facets;
     } catch (const LimitExceeded&) {
+      if (next.projector->is_on_facets()) throw;
       next.projector = nullptr;
       if (--running == 0 && all_started) throw;
     }
