@@ -1,6 +1,6 @@
 #pragma once
 
-// An Integer as FLINT sees it. Only the files that implement numbers include this.
+// An Integer as FLINT sees it. FLINT defines many macros, so no other header includes this.
 
 #include <gmp.h>  // Before FLINT, which offers its GMP functions only then.
 

@@ -2,11 +2,14 @@
 
 #include <algorithm>
 
+#include "fmpz.hpp"
+
 namespace clpq::detail {
 
 void Monitor::check_big(const Integer& number) const {
   const std::size_t maximum = limits().number_bits;
-  if (number.bits() > maximum) throw LimitExceeded(Limit::number_bits, maximum);
+  if (64 * limbs(number) > maximum && number.bits() > maximum)
+    throw LimitExceeded(Limit::number_bits, maximum);
 }
 
 void Monitor::poll() {

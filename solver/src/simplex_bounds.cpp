@@ -93,7 +93,8 @@ Simplex::Outcome Simplex::add_bound(Col col, Side side, Rational limit, bool str
 // In a running total such as s1 = s0 + x, solving for the new total makes each row longer than the
 // last. Which new variable that is cannot be known, so as rows grow the choice goes to and fro.
 Col Simplex::choose_subject(const Entries& entries, std::optional<Col> spared) const {
-  const bool is_growing = entries.size() >= 8;
+  const auto is_used = [&](const Entry& entry) { return tableau_.column(entry.col).size() != 0; };
+  const bool is_growing = entries.size() >= 8 && std::ranges::any_of(entries, is_used);
   const bool prefers_earliest = entries.size() / 8 % 2 == 1;
   Col best = entries[0].col;
   std::size_t least = SIZE_MAX;

@@ -16,8 +16,9 @@ constinit thread_local Spares spares;
 
 std::int64_t pop() noexcept {
   ++spares.room;
-  return std::exchange(spares.first,
-                       static_cast<std::int64_t>(COEFF_TO_PTR(spares.first)->_mp_d[0]));
+  const auto next = static_cast<std::int64_t>(COEFF_TO_PTR(spares.first)->_mp_d[0]);
+  if (next != 0) __builtin_prefetch(COEFF_TO_PTR(next)->_mp_d, 1);
+  return std::exchange(spares.first, next);
 }
 
 // FLINT frees a thread's pool only on request.

@@ -169,7 +169,7 @@ void WideForm::finish(Entries& result, Scalars scalars) && {
 void WideForm::divide_content(Sizes& sizes) {
   Integer content;
   std::size_t unseen = sizes.size();
-  for (int seen = 0; seen < 3 && unseen > 0 && !content.is_one();) {
+  for (int seen = 0; seen < 4 && unseen > 0 && !content.is_one();) {
     if (sizes[--unseen] == 0) continue;
     content = fast_gcd(number(unseen, sizes[unseen]), content);
     ++seen;
