@@ -23,6 +23,19 @@ constexpr std::int64_t headroom = std::int64_t{1} << 20;
 // There and back, and once more for a chain that is joined in the middle.
 constexpr unsigned max_sweeps = 3;
 
+// A step from `goal` up to `limit` that adds no denominators, and so needs no pivot, if there is
+// one. Going all the way packs a chain tightly. A cautious step leaves room on both sides instead.
+std::optional<Value> whole_step(const Value& goal, const Value* limit, bool cautious) {
+  if (limit == nullptr) return Value{round_down(goal).real + headroom};
+  Value most = round_down(*limit);
+  if (cautious) {
+    const Value least = round_down(goal);
+    if (most.real - least.real >= 2) return Value{floor_div(least.real + most.real + 1, 2)};
+    if (goal.real.is_zero() && limit->real.sign() > 0) return Value{0, least.delta + headroom};
+  }
+  return compare(most, goal) >= 0 ? std::optional(std::move(most)) : std::nullopt;
+}
+
 }  // namespace
 
 // Picks the pivoting rule from how a search has gone so far.
@@ -65,10 +78,13 @@ bool Simplex::repair(Violation violation, Monitor& monitor) {
     const Value goal = -reach(basic, violated, *find(tableau_[basic].entries, ray->col));
     const auto block = first_block(*ray);
 
-    // A whole step needs no pivot, and adds no denominators.
-    Value step = block ? round_down(block->distance) : Value{round_down(goal).real + headroom};
-    if (compare(step, goal) >= 0) {
-      tableau_.shift(ray->col, ray->toward == Side::upper ? std::move(step) : -std::move(step),
+    // A variable in many rows, such as a hull's sigma, is costly to pivot and must stay able to
+    // move.
+    const bool has_hub = std::ranges::any_of(tableau_[basic].entries, [&](const Entry& entry) {
+      return tableau_.column(entry.col).size() > 64;
+    });
+    if (auto step = whole_step(goal, block ? &block->distance : nullptr, has_hub)) {
+      tableau_.shift(ray->col, ray->toward == Side::upper ? std::move(*step) : -std::move(*step),
                      monitor);
       return true;
     }

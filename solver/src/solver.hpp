@@ -38,6 +38,11 @@ class Solver {
   /// True only if no row is strict or a disequation.
   [[nodiscard]] bool is_closed() const noexcept { return first_open_ >= posted_.size(); }
   Simplex& simplex() noexcept { return simplex_; }
+  void reserve(std::size_t variables, std::size_t rows) {
+    simplex_.reserve(variables + rows);
+    posted_.reserve(rows);
+    standings_.reserve(rows);
+  }
   Col add_variable() { return simplex_.add_variable(); }
 
   /// Queues a normalised row for settle().

@@ -35,21 +35,24 @@ class FreshNames {
   std::uint32_t next_ = 0;
 };
 
-Constraints to_constraints(const Rows& rows, std::span<const Var> names) {
+// Each row is freed at once, so that a large answer reuses its memory.
+Constraints to_constraints(Rows&& rows, std::span<const Var> names) {
   Constraints constraints;
   constraints.reserve(rows.size());
-  for (const Row& row : rows) {
-    if (!row.entries.empty()) constraints.push_back(to_constraint(row, usual_lead(row), names));
+  for (Row& row : rows) {
+    if (row.entries.empty()) continue;
+    constraints.push_back(to_constraint(row, usual_lead(row), names));
+    row.entries = {};
   }
   return constraints;
 }
 
 // `names` are those of the target columns.
-Constraints name_rows(const Rows& rows, const Vars& names) {
+Constraints name_rows(Rows&& rows, const Vars& names) {
   const auto has_hidden = [&](const Row& row) {
     return index(row.entries.back().col) >= names.size();
   };
-  if (std::ranges::none_of(rows, has_hidden)) return to_constraints(rows, names);
+  if (std::ranges::none_of(rows, has_hidden)) return to_constraints(std::move(rows), names);
   FreshNames fresh(names);
   Vars all = names;
   for (const Row& row : rows) {
@@ -59,7 +62,7 @@ Constraints name_rows(const Rows& rows, const Vars& names) {
       all[index(entry.col)] = fresh(entry.col);
     }
   }
-  return to_constraints(rows, all);
+  return to_constraints(std::move(rows), all);
 }
 
 // After an ordering has rearranged the columns: scales each linear constraint other than an
@@ -144,7 +147,7 @@ Constraints StoreState::dump_component(const Cols& cols, const Vars& names, Meth
   } else {
     Vars locals;
     for (std::uint32_t i = 0; i < system.width; ++i) locals.emplace_back(i);
-    answer = to_constraints(system.rows, locals);
+    answer = to_constraints(std::move(system.rows), locals);
     for (const Waiting::Id id : waiting) {
       answer.push_back(substitute(*waiting_[id].constraint,
                                   [&](Var var) { return locals[index(walk.visit(col_of(var)))]; }));
@@ -170,7 +173,7 @@ Constraints StoreState::constraints_on(const Vars& vars) {
   const std::vector<Waiting::Id> waiting = gather(walk, monitor);
   Vars names;
   for (const Col col : walk.origins()) names.push_back(var_at(col));
-  Constraints constraints = to_constraints(walk.system().rows, names);
+  Constraints constraints = to_constraints(std::move(walk.system().rows), names);
   for (const Waiting::Id id : waiting) constraints.push_back(*waiting_[id].constraint);
   return constraints;
 }

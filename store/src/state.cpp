@@ -108,7 +108,8 @@ void StoreState::undo(const Point& target) noexcept {
   waiting_.undo(target.waiting);
   ordering_.truncate(target.orderings);
   residuations_.truncate(target.residuations);
-  stamps_.truncate(std::min(stamps_.size(), solver_.width()));
+  stamps_.truncate(target.variables);
+  is_draft_ = target.is_draft;
 }
 
 // What came of older constraints that woke since the mark carries their tags, and is left out.

@@ -15,13 +15,14 @@ namespace clpq::detail {
 /// Every change runs under a Trial, which takes it back unless it is committed. Between calls the
 /// solver is settled, and no waiting constraint mentions a ground variable.
 ///
-/// A new store is a Draft, with an empty solver. A call that needs the solver calls leave_draft
-/// first, before any Trial.
+/// A new store is a Draft, with an empty solver. A call that needs the solver calls leave_draft.
 class StoreState {
  public:
   struct Point {
     Solver::Point solver;
     Waiting::Point waiting;
+    bool is_draft = false;
+    std::size_t variables = 0;
     std::size_t orderings = 0;
     std::size_t residuations = 0;
 
@@ -73,7 +74,8 @@ class StoreState {
 
   // For Trial
   [[nodiscard]] Point point() const noexcept {
-    return {solver_.point(), waiting_.point(), ordering_.size(), residuations_.size()};
+    return {solver_.point(), waiting_.point(), is_draft_,
+            stamps_.size(),  ordering_.size(), residuations_.size()};
   }
   [[nodiscard]] Point floor() const noexcept { return {solver_.floor(), waiting_.floor()}; }
   void set_floor(const Point& floor) noexcept;

@@ -19,8 +19,11 @@ unsigned signs_allowed(Relation relation) noexcept {
 bool StoreState::tell(std::span<const Constraint> constraints) {
   Monitor monitor(control_, Phase::solving);
   if (const auto told = tell_draft(constraints, monitor)) return *told;
-  leave_draft();
+  if (!draft_.empty()) leave_draft();
   Trial trial(*this);
+  // Columns that are made within the trial need no saving, which spares a large first batch much.
+  if (is_draft_) solver_.reserve(stamps_.size(), constraints.size());
+  leave_draft();
   if (!tell_quietly(constraints, monitor)) return false;
   Cols& grounded = solver_.simplex().grounded();
   newly_ground_.reserve(grounded.size());

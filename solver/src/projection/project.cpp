@@ -117,6 +117,17 @@ void absorb(Rows& rows, Rows&& more) {
   }
 }
 
+// The rows in `order`, without a second array: fresh memory is much of the cost of a large answer.
+Rows arranged(Rows&& rows, RowOrder& order) {
+  for (std::size_t i = 0; i < order.size(); ++i) {
+    // A row that stood before this place was swapped away, to where that place's row came from.
+    while (order[i] < &rows[i]) order[i] = order[static_cast<std::size_t>(order[i] - rows.begin())];
+    if (order[i] != &rows[i]) std::swap(rows[i], *order[i]);
+  }
+  rows.truncate(order.size());
+  return std::move(rows);
+}
+
 // Leaves alone each part whose rows are all on targets and evidently needed. Returns whether there
 // was any other.
 bool project_parts(System& system, Method method, Monitor& monitor) {
@@ -184,6 +195,7 @@ Rows project_reduced(System&& system, Monitor& monitor, Method method) {
   if (project_parts(system, method, monitor)) order = thinned_order(system.rows);
 
   monitor.check_projection_size(order.size());
+  if (answer.empty() && order.size() > 1000) return arranged(std::move(system.rows), order);
   answer.reserve(answer.size() + order.size());
   for (Row* const row : order) answer.push_back(std::move(*row));
   return answer;
