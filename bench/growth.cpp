@@ -1,5 +1,3 @@
-#include <malloc.h>
-
 #include <clpq/clpq.hpp>
 #include <memory>
 
@@ -100,21 +98,27 @@ Work rounds_of_tell_and_undo(std::size_t rounds) {
 }  // namespace
 
 void race_growth(const Settings& settings) {
-  // Left to adapt, glibc keeps a small run's pages for the next and returns a large run's, so that
-  // only the large one would pay for page faults. With a fixed threshold both do.
-  mallopt(M_MMAP_THRESHOLD, 128 * 1024);
-  const std::vector<Growth> cases{
+  const auto contenders = [](const Growth& growth) {
+    return std::vector{self_checking(std::to_string(growth.small), growth.prepare(growth.small)),
+                       self_checking(std::to_string(growth.large), growth.prepare(growth.large))};
+  };
+  // The allocator keeps a small run's pages for the next, and returns a large run's. So each chain
+  // is timed once, in a fresh process, where both sizes pay for their pages.
+  const std::vector<Growth> chains{
       {"equation-chain", 10'000, 100'000, equation_chain},
       {"inequality-chain", 10'000, 100'000, inequality_chain},
+  };
+  Settings once = settings;
+  once.rounds = 0;
+  race("growth", chains, once, contenders);
+
+  const std::vector<Growth> cases{
       {"tell-undo-beside", 0, 100'000, tell_and_undo_beside},
       {"dump-beside", 0, 100'000, dump_beside},
       {"project-beside", 0, 100'000, project_beside},
       {"mark-tell-undo-rounds", 10'000, 1'000'000, rounds_of_tell_and_undo},
   };
-  race("growth", cases, settings, [](const Growth& growth) {
-    return std::vector{self_checking(std::to_string(growth.small), growth.prepare(growth.small)),
-                       self_checking(std::to_string(growth.large), growth.prepare(growth.large))};
-  });
+  race("growth", cases, settings, contenders);
 }
 
 }  // namespace bench
