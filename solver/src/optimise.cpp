@@ -14,10 +14,15 @@ std::vector<Rational> values_of(const Solver& solver, std::span<const Col> cols)
   return values;
 }
 
+std::optional<Rational> least_value(Solver& solver, const Row& objective, Monitor& monitor) {
+  auto [ray, value] = solver.simplex().minimize(objective, monitor);
+  return ray ? std::nullopt : std::optional(std::move(value));
+}
+
 // The end of a variable's range on one side, if it has one.
 std::optional<Rational> extreme(Solver& solver, Col col, int sign, Monitor& monitor) {
-  const auto [ray, value] = solver.simplex().minimize({{{sign, col}}}, monitor);
-  return ray ? std::nullopt : std::optional(sign * value);
+  const auto least = least_value(solver, {{{sign, col}}}, monitor);
+  return least ? std::optional(sign * *least) : std::nullopt;
 }
 
 // Grounds `col`, at `preferred` if that is allowed. Disequations exclude only finitely many of the
@@ -56,11 +61,6 @@ std::optional<Rational> infimum_by_projection(Solver& solver, Row objective, Mon
     if (coefficient.sign() > 0) return Rational(-row.constant, coefficient);
   }
   return std::nullopt;
-}
-
-std::optional<Rational> least_value(Solver& solver, const Row& objective, Monitor& monitor) {
-  auto [ray, value] = solver.simplex().minimize(objective, monitor);
-  return ray ? std::nullopt : std::optional(std::move(value));
 }
 
 }  // namespace

@@ -41,7 +41,7 @@ Constraints to_constraints(Rows&& rows, std::span<const Var> names) {
   constraints.reserve(rows.size());
   for (Row& row : rows) {
     if (row.entries.empty()) continue;
-    constraints.push_back(to_constraint(row, usual_lead(row), names));
+    constraints.push_back(to_constraint(row, names));
     row.entries = {};
   }
   return constraints;
@@ -72,12 +72,12 @@ void lead_in_order(Constraints& answer, const Vars& names) {
   for (std::size_t i = 0; i < names.size(); ++i) earliness[names[i]] = names.size() - i;
   for (Constraint& constraint : answer) {
     const Expr& expr = constraint.expr();
-    const Relation relation = constraint.relation();
-    if (relation == Relation::equal || !expr.is_linear() || expr.is_constant()) continue;
+    if (constraint.relation() == Relation::equal || !expr.is_linear() || expr.is_constant())
+      continue;
     const Rational unit = std::ranges::max(expr.terms(), {}, [&](const Term& term) {
                             return earliness[term.var];
                           }).coefficient;
-    constraint = {expr / unit, unit.sign() < 0 ? mirrored(relation) : relation};
+    constraint = divided(constraint, unit);
   }
 }
 

@@ -67,8 +67,9 @@ Relation mirrored(Relation relation) noexcept {
   return relations[static_cast<std::size_t>(relation)];
 }
 
-Constraint to_constraint(const Row& row, std::size_t lead, std::span<const Var> names) {
-  const Integer& unit = row.entries[lead].coefficient;
+Constraint to_constraint(const Row& row, std::span<const Var> names) {
+  const Entry& lead = row.sense == Sense::zero ? row.entries.back() : row.entries.front();
+  const Integer& unit = lead.coefficient;
   const bool is_minus_one = unit == -1;
   const auto scaled = [&](const Integer& number) {
     return is_minus_one ? Rational(-number) : Rational(number, unit);
@@ -81,8 +82,13 @@ Constraint to_constraint(const Row& row, std::size_t lead, std::span<const Var> 
     terms.emplace_back(scaled(entry.coefficient), names[index(entry.col)]);
   }
   sort_by(terms, var_id);
-  if (row.sense == Sense::zero) Terms::set_subject(constraint, names[index(row.entries[lead].col)]);
+  if (row.sense == Sense::zero) Terms::set_subject(constraint, names[index(lead.col)]);
   return constraint;
+}
+
+Constraint divided(const Constraint& constraint, const Rational& unit) {
+  const Relation relation = constraint.relation();
+  return {constraint.expr() / unit, unit.sign() < 0 ? mirrored(relation) : relation};
 }
 
 Constraint monic(const Constraint& constraint) {
@@ -90,7 +96,7 @@ Constraint monic(const Constraint& constraint) {
   if (expr.is_constant()) return constraint;
   const Rational& unit =
       expr.is_linear() ? expr.terms()[0].coefficient : expr.nonlinear_terms()[0].coefficient();
-  return {expr / unit, unit.sign() < 0 ? mirrored(constraint.relation()) : constraint.relation()};
+  return divided(constraint, unit);
 }
 
 void require_distinct(const Vars& vars) {

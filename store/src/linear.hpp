@@ -35,14 +35,12 @@ void fill_row(Row& row, const Expr& expr, Relation relation);
 /// The relation that holds between -a and -b when `relation` holds between a and b.
 Relation mirrored(Relation relation) noexcept;
 
-/// The constraint that `row` stands for, with names[i] for column i, scaled so that the entry at
-/// `lead` has the coefficient 1. An equation defines that entry's variable.
-Constraint to_constraint(const Row& row, std::size_t lead, std::span<const Var> names);
+/// The constraint that `row` stands for, with names[i] for column i. An equation defines its last
+/// column; any other row is scaled so that its first has the coefficient 1.
+Constraint to_constraint(const Row& row, std::span<const Var> names);
 
-/// The entry that an answer leads with: an equation's last, and otherwise the first.
-inline std::size_t usual_lead(const Row& row) noexcept {
-  return row.sense == Sense::zero ? row.entries.size() - 1 : 0;
-}
+/// The same constraint, with both sides divided by a number that is not zero.
+Constraint divided(const Constraint& constraint, const Rational& unit);
 
 /// `constraint`, scaled so that its first term, nonlinear if there is one, has the coefficient 1.
 Constraint monic(const Constraint& constraint);

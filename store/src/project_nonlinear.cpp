@@ -67,8 +67,8 @@ class Linearisation {
     Constraints constraints;
     for (const Row& row : rows) {
       const std::size_t last = index(row.entries.back().col);
-      Constraint constraint = substitute(to_constraint(row, usual_lead(row), columns),
-                                         [&](Var var) { return meanings_[var.index()]; });
+      Constraint constraint =
+          substitute(to_constraint(row, columns), [&](Var var) { return meanings_[var.index()]; });
       if (row.sense == Sense::zero && last >= targets && last < first_term_) {
         definitions.emplace(meanings_[last].terms()[0].var, constraint.rhs());
       } else {

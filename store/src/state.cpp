@@ -125,7 +125,7 @@ Constraints StoreState::told_since(std::size_t depth) const {
     for (Entry& entry : row.entries) {
       names.push_back(var_at(std::exchange(entry.col, col_at(names.size()))));
     }
-    told.push_back(to_constraint(row, usual_lead(row), names));
+    told.push_back(to_constraint(row, names));
   });
   for (Waiting::Id id = marks_[depth].point.waiting.entries.size; id < waiting_.end(); ++id) {
     const auto& [constraint, tag] = waiting_[id];
