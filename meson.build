@@ -16,6 +16,7 @@ cxx = meson.get_compiler('cpp')
 add_project_arguments(
   '-Wshadow',
   '-Wconversion',
+  '-DCLPQ_CHECKS=@0@'.format(get_option('checks').to_string()),
   # Without this, position-independent code cannot inline its own exported functions.
   cxx.get_supported_arguments('-fno-semantic-interposition'),
   language: 'cpp',

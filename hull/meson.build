@@ -1,5 +1,5 @@
 hull_include = include_directories('include')
-hull_private = [hull_include, include_directories('src'), store_private]
+hull_path = [hull_include, store_include, store_for_hull, solver_include]
 
 hull_lib = static_library(
   'clpq-hull',
@@ -7,5 +7,6 @@ hull_lib = static_library(
   'src/operand.cpp',
   'src/polyhedron.cpp',
   cpp_args: library_args,
-  include_directories: hull_private,
+  include_directories: hull_path,
+  implicit_include_directories: false,
 )

@@ -1,24 +1,17 @@
 store_include = include_directories('include')
-store_private = [store_include, include_directories('src'), solver_private]
+store_for_hull = include_directories('for_hull')
+store_path = [store_include, store_for_hull, solver_include, solver_for_store]
+
+# A folder may use only the folders before it, which tests/layers checks.
+store_sources = []
+foreach folder : ['expr', 'nonlinear', 'answer', 'state']
+  subdir('src' / folder)
+endforeach
 
 store_lib = static_library(
   'clpq-store',
-  'src/constraint.cpp',
-  'src/dump.cpp',
-  'src/expander.cpp',
-  'src/expr.cpp',
-  'src/infima.cpp',
-  'src/isolate.cpp',
-  'src/linear.cpp',
-  'src/ordering.cpp',
-  'src/polynomial.cpp',
-  'src/print.cpp',
-  'src/project_nonlinear.cpp',
-  'src/renaming.cpp',
-  'src/state.cpp',
-  'src/store.cpp',
-  'src/tell.cpp',
-  'src/unsat_core.cpp',
+  store_sources,
   cpp_args: library_args,
-  include_directories: store_private,
+  include_directories: store_path,
+  implicit_include_directories: false,
 )

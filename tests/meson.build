@@ -3,6 +3,10 @@ doctest_dep = declare_dependency(
   link_with: static_library('doctest-main', 'main.cpp', override_options: 'optimization=0'),
 )
 
+# A test of the library's inside includes a header by its path from the root.
+internals = [include_directories('..'), store_path]
+
+subdir('layers')
 subdir('unit')
 subdir('oracle')
 subdir('fuzz')

@@ -2,7 +2,6 @@
 
 #include <clpq/renaming.hpp>
 
-#include "linear.hpp"
 #include "operand.hpp"
 #include "paper.hpp"
 #include "terms.hpp"
@@ -27,16 +26,21 @@ PreparedDump prepare_dump(const Store& store, const Vars& xs, const Vars& ys) {
   return prepared;
 }
 
+std::optional<Constraints> project(Store& store, const Vars& xs, const Constraints& cxs,
+                                   const Vars& names) {
+  if (!tell_cs(store, cxs)) return std::nullopt;
+  auto [targets, free_names, bindings] = prepare_dump(store, xs, names);
+  Constraints answer = store.dump(targets, free_names);
+  answer.insert(answer.begin(), bindings.begin(), bindings.end());
+  return answer;
+}
+
 std::optional<Constraints> project(const Vars& xs, Constraints cxs, const Vars& names,
                                    const Control& control) {
   Store store(control);
   Renaming copy(store);
   const Vars copy_xs = copy(xs);
-  if (!tell_cs(store, copy(std::move(cxs)))) return std::nullopt;
-  auto [targets, free_names, bindings] = prepare_dump(store, copy_xs, names);
-  Constraints answer = store.dump(targets, free_names);
-  answer.insert(answer.begin(), bindings.begin(), bindings.end());
-  return answer;
+  return project(store, copy_xs, copy(std::move(cxs)), names);
 }
 
 void mul_exp(Expr& expr, Var sigma) {
@@ -68,17 +72,17 @@ std::optional<Constraints> convex_hull(const Vars& xs, const Constraints& cxs, c
   using namespace detail;
   require_same_length(xs, ys, zs);
   require_distinct(zs);
-  FreshVars fresh;
-  Operand x(xs, cxs, "the first operand", fresh, control);
-  Operand y(ys, cys, "the second operand", fresh, control);
+  Store store(control);
+  const Vars ws = store.new_vars(zs.size());
+  const Var sigma1 = store.new_var();
+  const Var sigma2 = store.new_var();
+  Operand x(xs, cxs, "the first operand", store);
+  Operand y(ys, cys, "the second operand", store);
   if (x.is_empty && y.is_empty) return std::nullopt;
-  if (x.is_empty) return project(y.vars, y.constraints, zs, control);
-  if (y.is_empty) return project(x.vars, x.constraints, zs, control);
+  if (x.is_empty) return project(store, y.vars, y.constraints, zs);
+  if (y.is_empty) return project(store, x.vars, x.constraints, zs);
 
-  // Closure of the hull: w = x + y with Ai*xi <= sigma_i*Bi, projected onto w.
-  const Vars ws = fresh.next(zs.size());
-  const Var sigma1 = fresh.next();
-  const Var sigma2 = fresh.next();
+  // The closure of the hull is the projection onto w of w = x + y with Ai*xi <= sigma_i*Bi.
   Constraints lifted;
   lifted.reserve(3 + cxs.size() + cys.size() + zs.size());
   lifted.push_back(sigma1 >= 0);
@@ -87,7 +91,7 @@ std::optional<Constraints> convex_hull(const Vars& xs, const Constraints& cxs, c
   scale(std::move(x.constraints), sigma1, lifted);
   scale(std::move(y.constraints), sigma2, lifted);
   add_vect(x.vars, y.vars, ws, lifted);
-  return project(ws, std::move(lifted), zs, control);
+  return project(store, ws, lifted, zs);
 }
 
 }  // namespace clpq

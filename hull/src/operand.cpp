@@ -2,33 +2,18 @@
 
 #include <clpq/renaming.hpp>
 
-#include "linear.hpp"
 #include "terms.hpp"
 
 namespace clpq::detail {
 
-Vars FreshVars::next(std::size_t count) {
-  Vars vars(count, Var(0));
-  for (Var& var : vars) var = next();
-  return vars;
-}
-
-Operand::Operand(const Vars& xs, Constraints cxs, std::string_view role, FreshVars& fresh,
-                 const Control& control) {
+Operand::Operand(const Vars& xs, Constraints cxs, std::string_view role, Store& store) {
   require_distinct(xs);
-  Store store(control);
   Renaming copy(store);
   vars = copy(xs);
   constraints = copy(std::move(cxs));
-  const std::uint32_t first = std::exchange(fresh.count_, fresh.count_ + store.new_var().index());
   require_convex(store, constraints, role);
-  is_empty = !store.tell(constraints);
+  is_empty = !Store(store).tell(constraints);
   close(constraints);
-
-  for (Var& var : vars) var = Var(first + var.index());
-  for (Constraint& each : constraints) {
-    for (Term& term : Terms::of(Terms::expr(each))) term.var = Var(first + term.var.index());
-  }
 }
 
 void require_same_length(const Vars& xs, const Vars& ys, const Vars& zs) {

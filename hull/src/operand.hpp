@@ -6,23 +6,11 @@
 
 namespace clpq::detail {
 
-/// Gives out Var(0), Var(1) and so on.
-class FreshVars {
- public:
-  Var next() noexcept { return Var(count_++); }
-  Vars next(std::size_t count);
-
- private:
-  friend struct Operand;
-  std::uint32_t count_ = 0;
-};
-
 /// A polyhedron as the paper's method needs it: closed, linear, and over variables of its own.
 struct Operand {
-  /// The closure of `cxs` over `xs`. Throws RepeatedTarget or NotLinear; `role` names the operand
-  /// in the message.
-  Operand(const Vars& xs, Constraints cxs, std::string_view role, FreshVars& fresh,
-          const Control& control);
+  /// Copies the closure of `cxs` over `xs` to new variables of `store`, and tells it nothing.
+  /// Throws RepeatedTarget or NotLinear; `role` names the operand in the message.
+  Operand(const Vars& xs, Constraints cxs, std::string_view role, Store& store);
 
   Vars vars;
   Constraints constraints;

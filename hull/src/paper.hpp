@@ -9,7 +9,7 @@ namespace clpq::detail {
 /// Tells every constraint, or fails and tells none.
 [[nodiscard]] bool tell_cs(Store& store, const Constraints& cs);
 
-/// What dump can take, and what it cannot.
+/// The free targets with their names, which dump can take, and an equation for each ground target.
 struct PreparedDump {
   Vars targets;
   Vars names;
@@ -18,6 +18,11 @@ struct PreparedDump {
 
 /// Sets the ground variables of `xs` aside, as equations on their names in `ys`.
 [[nodiscard]] PreparedDump prepare_dump(const Store& store, const Vars& xs, const Vars& ys);
+
+/// The steps of project after the copy. The variables are those of `store`, which has no
+/// constraints yet. The answer has names[i] in place of xs[i].
+[[nodiscard]] std::optional<Constraints> project(Store& store, const Vars& xs,
+                                                 const Constraints& cxs, const Vars& names);
 
 /// clpq::project, with names[i] in place of xs[i].
 [[nodiscard]] std::optional<Constraints> project(const Vars& xs, Constraints cxs, const Vars& names,

@@ -5,9 +5,9 @@
 
 #include <clpq/renaming.hpp>
 
-#include "linear.hpp"
 #include "operand.hpp"
 #include "paper.hpp"
+#include "terms.hpp"
 
 namespace clpq {
 namespace {
@@ -38,11 +38,12 @@ void require_axes(const Vars& vars, std::size_t dimension) {
 std::optional<Constraints> convex_projection(const Vars& xs, const Constraints& constraints,
                                              const Control& control) {
   detail::require_distinct(xs);
-  Store scratch(control);
-  Renaming copy(scratch);
+  Store store(control);
+  Renaming copy(store);
+  const Vars copy_xs = copy(xs);
   Constraints convex = copy(constraints);
-  detail::require_convex(scratch, convex, "the polyhedron");
-  return detail::project(copy(xs), convex, axes(xs.size()), control);
+  detail::require_convex(store, convex, "the polyhedron");
+  return detail::project(store, copy_xs, convex, axes(xs.size()));
 }
 
 // The form that is nonnegative where an inequality holds.
@@ -80,7 +81,7 @@ bool Polyhedron::includes(const Polyhedron& other, const Control& control) const
   return !store.tell(copy(other.constraints_)) || store.entailed_all(copy(constraints_));
 }
 
-// Only closed polyhedra have one description each.
+// A closed polyhedron has exactly one list of constraints. One that is not closed may have several.
 bool operator==(const Polyhedron& a, const Polyhedron& b) {
   if (a.dimension_ != b.dimension_) return false;
   if (a.constraints_ == b.constraints_) return true;
@@ -103,8 +104,8 @@ Polyhedron Polyhedron::join(const Polyhedron& other, const Control& control) con
   return {dimension_, convex_hull(xs, constraints_, xs, other.constraints_, xs, control)};
 }
 
-// Keeps each constraint of the join that could stand for one of this polyhedron's: within this
-// one's affine hull, it is either tight throughout or one of the facets.
+// Keeps each constraint of the join that could replace one of this polyhedron's. Such a constraint
+// is either tight on this whole polyhedron, or equals one of its facets within its affine hull.
 Polyhedron Polyhedron::widen(const Polyhedron& next, const Control& control) const {
   Polyhedron joined = join(next, control);
   if (is_empty_) return joined;

@@ -1,18 +1,24 @@
 #pragma once
 
-#include <clpq/constraint.hpp>
+// The one header of the store's that hull/ may include beyond the installed ones.
 
-#include "sort.hpp"
+#include <clpq/constraint.hpp>
 
 namespace clpq::detail {
 
 constexpr auto var_id = [](const Term& term) { return term.var.id(); };
 
+/// Throws RepeatedTarget unless the variables are distinct.
+void require_distinct(const Vars& vars);
+
+/// Scales a constraint so that its first term, nonlinear if there is one, has the coefficient 1.
+Constraint monic(const Constraint& constraint);
+
 /// The library's way to build expressions and constraints in place.
 struct Terms {
   using List = SmallVector<Term, 3>;
 
-  /// Whoever changes the list restores its order, by merge() if need be.
+  /// A caller that changes the list must restore its order, by merge() if need be.
   static List& of(Expr& expr) noexcept { return expr.terms_; }
   static Rational& constant(Expr& expr) noexcept { return expr.constant_; }
   static Expr& expr(Constraint& constraint) noexcept { return constraint.expr_; }

@@ -7,7 +7,7 @@ oracle_tests = executable(
   'nonlinear_test.cpp',
   'ppl_test.cpp',
   'sessions_test.cpp',
-  include_directories: store_private,
+  include_directories: internals,
   dependencies: [doctest_dep, session_dep, peer_deps['ppl'], peer_deps['z3']],
 )
 foreach name : ['cases', 'chains', 'judges', 'methods', 'netlib', 'nonlinear', 'ppl', 'sessions', 'z3']

@@ -1,6 +1,6 @@
 // Every method of projection, forced in turn, must give the same canonical answer.
 #include "harness.hpp"
-#include "state.hpp"
+#include "store/src/state/store_state.hpp"
 #include "support/library.hpp"
 
 namespace {

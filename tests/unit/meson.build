@@ -1,11 +1,12 @@
 unit_tests = executable(
   'unit-tests',
   'hull_test.cpp',
+  'invariants_test.cpp',
   'numbers_test.cpp',
   'paper_test.cpp',
   'store_test.cpp',
   'waiting_test.cpp',
-  include_directories: hull_private,
+  include_directories: internals,
   dependencies: [doctest_dep, clpq_dep, gmpxx_dep],
   override_options: 'optimization=0',
 )

@@ -1,5 +1,5 @@
 // The examples and queries of Benoy, King and Mesnard, in the order of the paper.
-#include "paper.hpp"
+#include "hull/src/paper.hpp"
 
 #include <clpq/renaming.hpp>
 

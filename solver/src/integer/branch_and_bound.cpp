@@ -1,18 +1,25 @@
 // Depth-first branch and bound. Each node starts from its parent's optimal tableau.
 
+#include "branch_and_bound.hpp"
+
 #include <algorithm>
 
+#include "../simplex/optimise.hpp"
 #include "integrality.hpp"
-#include "optimise.hpp"
 
 namespace clpq::detail {
 namespace {
 
 using Kind = Optimum::Kind;
 
+// The first limit on the depth is this much, plus a few branches for each integer variable. It lets
+// most bounded problems finish in one pass.
+constexpr std::size_t base_depth = 64;
+constexpr std::size_t depth_per_integer = 4;
+
 class Search {
  public:
-  Search(Solver& solver, const Row& objective, std::span<const Col> integers,
+  Search(LinearSolver& solver, const Row& objective, std::span<const Col> integers,
          const Evaluate& evaluate, Monitor& monitor)
       : solver_(solver),
         objective_(objective),
@@ -26,11 +33,13 @@ class Search {
     });
   }
 
-  // The depth is limited, and the limit raised, so that an endless branch cannot hide a solution.
+  // Searches to a limited depth, and doubles the limit until a search is complete, so that an
+  // endless branch cannot hide a solution.
   Optimum run() {
-    is_unbounded_ = solver_.simplex().minimize(objective_, monitor_).ray.has_value();
+    is_unbounded_ = !solver_.minimize(objective_, monitor_);
     if (is_unbounded_) objective_ = {};  // Any solution will do: a ray leads on from it.
-    for (std::size_t depth = 64 + 4 * integers_.size(); !explore(depth);) depth *= 2;
+    for (std::size_t depth = base_depth + depth_per_integer * integers_.size(); !explore(depth);)
+      depth *= 2;
     return is_unbounded_ && best_.kind != Kind::infeasible ? Optimum{Kind::unbounded} : best_;
   }
 
@@ -40,7 +49,7 @@ class Search {
     Col col;
     std::optional<Integer> low;
     std::optional<Integer> high;
-    Solver::Point parent{};
+    LinearSolver::Point parent{};
     std::size_t depth = 0;
     Rational bound{};
   };
@@ -59,20 +68,11 @@ class Search {
         continue;
       }
       solver_.undo(branch.parent);
-      if (restrict(branch.col, Side::lower, branch.low)&& restrict(branch.col, Side::upper,
-                                                                   branch.high) &&
-          solver_.simplex().settle(monitor_)) {
-        visit(branch.depth);
-      }
+      if (branch.low) solver_.post({{{1, branch.col}}, -*branch.low});
+      if (branch.high) solver_.post({{{-1, branch.col}}, *branch.high});
+      if (solver_.settle(monitor_)) visit(branch.depth);
     }
     return !least_unexplored || is_beaten(*least_unexplored);
-  }
-
-  bool restrict(Col col, Side side, const std::optional<Integer>& limit) {
-    if (!limit) return true;
-    if (solver_.is_ground(col)) return solver_.value(col) == *limit;
-    return solver_.simplex().add_bound(col, side, *limit, false, monitor_) !=
-           Simplex::Outcome::inconsistent;
   }
 
   [[nodiscard]] bool is_beaten(const Rational& bound) const {
@@ -82,10 +82,10 @@ class Search {
   }
 
   void visit(std::size_t depth) {
-    Rational bound = solver_.simplex().minimize(objective_, monitor_).value;
+    Rational bound = *solver_.minimize(objective_, monitor_);
     if (objective_is_whole_) bound = ceil(bound);
     if (is_beaten(bound)) return;
-    solver_.simplex().move_to_vertex(integers_, monitor_);
+    solver_.move_to_vertex(integers_, monitor_);
 
     const std::size_t first = open_.size();
     std::vector<Rational> values;
@@ -97,16 +97,15 @@ class Search {
     }
     if (values.empty() || values.back().is_integer()) try_candidate(std::move(values), bound);
 
-    solver_.simplex().grounded().clear();
-    solver_.set_floor(solver_.point());
+    const LinearSolver::Point here = solver_.checkpoint();
     for (std::size_t i = first; i < open_.size(); ++i) {
-      open_[i].parent = solver_.point();
+      open_[i].parent = here;
       open_[i].depth = depth + 1;
       open_[i].bound = bound;
     }
   }
 
-  // The nearer side goes on top.
+  // Opens both branches. The one nearer to `value` is explored first.
   void split(Col col, const Rational& value) {
     const Integer below = floor(value);
     open_.push_back({col, below + 1, std::nullopt});
@@ -139,7 +138,7 @@ class Search {
     }
   }
 
-  Solver& solver_;
+  LinearSolver& solver_;
   Row objective_;
   std::span<const Col> integers_;
   const Evaluate& evaluate_;
@@ -152,7 +151,7 @@ class Search {
 
 }  // namespace
 
-Optimum integer_infimum(Solver& solver, const Row& objective, std::span<const Col> integers,
+Optimum integer_infimum(LinearSolver& solver, const Row& objective, std::span<const Col> integers,
                         const Evaluate& evaluate, Monitor& monitor) {
   const Trial trial(solver);
   if (!tell_integrality(solver, integers, monitor)) return {};

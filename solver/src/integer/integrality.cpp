@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include "projection/eliminator.hpp"
+#include "../linear/row_arithmetic.hpp"
+#include "../projection/eliminator.hpp"
 
 namespace clpq::detail {
 namespace {
@@ -62,12 +63,12 @@ bool have_integer_solution(Rows equations, Monitor& monitor) {
 
 }  // namespace
 
-bool tell_integrality(Solver& solver, std::span<const Col> integers, Monitor& monitor) {
-  Solver::Walk walk(solver);
-  for (const Col col : integers) walk.visit(col);
-  System& system = walk.system();
+bool tell_integrality(LinearSolver& solver, std::span<const Col> integers, Monitor& monitor) {
+  Component component(solver);
+  for (const Col col : integers) component.visit(col);
+  System& system = component.system();
   system.targets = system.width;
-  walk.extend(monitor);
+  component.extend(monitor);
   Eliminator(system, monitor).use_equations();
 
   Rows equations;
@@ -76,7 +77,7 @@ bool tell_integrality(Solver& solver, std::span<const Col> integers, Monitor& mo
     if (row.sense == Sense::zero) {
       equations.push_back(std::move(row));
     } else if (auto stronger = rounded(std::move(row))) {
-      renumber({&*stronger, 1}, walk.origins());
+      renumber({&*stronger, 1}, component.origins());
       solver.post(std::move(*stronger));
     }
   }

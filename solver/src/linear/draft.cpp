@@ -5,7 +5,7 @@ namespace {
 
 using Finding = SmallSystem::Finding;
 
-// Beyond this much growth the simplex is quicker.
+// If elimination would add more rows than this, the simplex decides faster.
 constexpr std::size_t extra_rows = 24;
 
 template <class Image>
@@ -74,8 +74,6 @@ bool Draft::reduce(std::span<const Col> targets, System& system, Monitor& monito
   return true;
 }
 
-void Draft::post_to(Solver& solver) const {
-  for (const SmallRow& row : rows_) fill(solver.post(row.sense, {}), row, col_at);
-}
+void Draft::copy_row(std::size_t position, Row& row) const { fill(row, rows_[position], col_at); }
 
 }  // namespace clpq::detail

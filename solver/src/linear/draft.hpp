@@ -3,23 +3,24 @@
 #include <optional>
 
 #include "small_system.hpp"
-#include "solver.hpp"
 
 namespace clpq::detail {
 
-/// One small batch of rows, decided and projected by elimination alone.
+/// A store's first batch of rows, if it is small. A draft decides and projects it by elimination
+/// alone.
 ///
 /// Most stores that project makes get one tell and one dump, on a dozen rows. Setting up a tableau
-/// would be most of their cost, so a store starts as a draft, and builds its Solver only when it is
-/// asked for more. Whatever a draft cannot do within its sizes, it leaves to the Solver.
+/// would be most of their cost, so a Solver starts as a draft, and builds the simplex only when a
+/// call needs more than the draft can do.
 class Draft {
  public:
   static constexpr std::size_t max_width = 64;
 
   [[nodiscard]] bool empty() const noexcept { return rows_.empty(); }
   void reserve(std::size_t count) { rows_.reserve(count); }
-  /// Adds a row without entries, of at most SmallSystem::max_rows. No sense is Sense::nonzero.
+  /// Adds a row without entries, for the caller to fill in. It may not be a disequation.
   SmallRow& add(Sense sense) {
+    CLPQ_ASSERT(rows_.size() < SmallSystem::max_rows && sense != Sense::nonzero);
     SmallRow& row = rows_.emplace_back();
     static constexpr SmallRow zero{};
     row.assign(zero);
@@ -32,25 +33,37 @@ class Draft {
     ground_ = 0;
   }
 
-  /// Whether the rows are consistent, if it can tell. When they are, their implied equalities have
-  /// become equations, and the ground variables are known.
+  /// Returns whether the rows are consistent, or nothing if they grow too much to tell. If they are
+  /// consistent, it turns implied equalities into equations, and finds the ground variables.
   [[nodiscard]] std::optional<bool> decide(Monitor& monitor);
   [[nodiscard]] Mask ground() const noexcept { return ground_; }
   [[nodiscard]] bool is_ground(Col col) const noexcept {
     return index(col) < max_width && (ground_ >> index(col) & 1) != 0;
   }
-  /// Of a ground variable.
+  /// The value of a ground variable.
   [[nodiscard]] Rational value(Col col) const {
+    CLPQ_ASSERT(is_ground(col));
     const auto [constant, coefficient] = values_[index(col)];
     return {-constant, coefficient};
   }
 
-  /// Fills an empty system with rows that have the same projection onto `targets`, which become its
-  /// first columns; the cheap eliminations are done. False if that would need longer numbers.
+  /// Does the cheap eliminations of a projection onto `targets`, and fills the empty `system` with
+  /// the rows that are left. The targets become its first columns. Returns false if the numbers
+  /// grow too long for a SmallRow.
   [[nodiscard]] bool reduce(std::span<const Col> targets, System& system, Monitor& monitor) const;
-  void post_to(Solver& solver) const;
+  [[nodiscard]] std::size_t size() const noexcept { return rows_.size(); }
+  /// Copies the row at `position` into a row without entries.
+  void copy_row(std::size_t position, Row& row) const;
+
+  void check() const {
+    for (const SmallRow& row : rows_) row.check();
+    for_each_bit(ground_, [&](std::uint32_t col) {
+      ensure(values_[col].coefficient != 0, "a draft's ground variable has a value");
+    });
+  }
 
  private:
+  friend struct Tamper;
   // coefficient * x + constant = 0
   struct Binding {
     std::int32_t constant;

@@ -12,6 +12,7 @@ class Occurrences {
     if (heads_.size() < width) heads_.resize(width);
   }
   void add(Col col, std::uint32_t item) {
+    CLPQ_ASSERT(index(col) < heads_.size() && (links_.empty() || links_.back().item <= item));
     std::uint32_t& head = heads_[index(col)];
     links_.emplace_back(item, col, head);
     head = static_cast<std::uint32_t>(links_.size());
@@ -22,11 +23,11 @@ class Occurrences {
       heads_[index(links_.back().col)] = links_.back().next;
     }
   }
-  /// For a column that occurs.
+  /// Some item must mention `col`.
   [[nodiscard]] bool occurs_once(Col col) const noexcept {
     return links_[heads_[index(col)] - 1].next == 0;
   }
-  /// Latest first.
+  /// Calls visit(item) for each item that mentions `col`, the latest first.
   template <class Visit>
   void for_each(Col col, Visit visit) const {
     if (heads_.size() <= index(col)) return;
@@ -34,7 +35,20 @@ class Occurrences {
       visit(links_[at - 1].item);
   }
 
+  void check() const {
+    std::size_t listed = 0;
+    for (std::size_t i = 0; i < heads_.size(); ++i) {
+      for (std::size_t at = heads_[i], end = links_.size() + 1; at != 0;
+           end = std::exchange(at, links_[at - 1].next)) {
+        ensure(at < end && links_[at - 1].col == col_at(i), "a column's list has its own items");
+        ++listed;
+      }
+    }
+    ensure(listed == links_.size(), "every occurrence is in its column's list");
+  }
+
  private:
+  friend struct Tamper;
   struct Link {
     std::uint32_t item;
     Col col;

@@ -1,15 +1,17 @@
 #pragma once
 
-// Sparse linear forms with integer coefficients.
+// Sparse rows with integer coefficients. A row's form is its linear expression, the entries plus
+// the constant. The content of some numbers is their greatest common divisor, and a row is
+// normalised when the content of its form is 1.
 
 #include <span>
-#include <tuple>
 
 #include <clpq/detail/small_vector.hpp>
 
-#include "arithmetic.hpp"
-#include "monitor.hpp"
-#include "sort.hpp"
+#include "../number/arithmetic.hpp"
+#include "../support/check.hpp"
+#include "../support/monitor.hpp"
+#include "../support/sort.hpp"
 
 namespace clpq::detail {
 
@@ -28,10 +30,13 @@ struct Entry {
 
 constexpr auto column_of = [](const Entry& entry) { return entry.col; };
 
-/// In ascending order of column, with no zero coefficient.
+/// The terms of a form. Their columns ascend, and no coefficient is zero.
 using Entries = SmallVector<Entry, 4>;
 
-/// What a row says of its form.
+/// Checks the invariant of Entries, and that every column is below `width`.
+void check(const Entries& entries, std::size_t width);
+
+/// The relation between a row's form and zero.
 enum class Sense : std::uint8_t { zero, nonzero, nonnegative, positive };
 
 /// The constraint that constant + entries is zero, nonzero, nonnegative or positive.
@@ -43,13 +48,14 @@ struct Row {
 
 using Rows = SmallVector<Row, 16>;
 
-/// Rows over columns of their own. To a projection, the first `targets` columns are the ones to
-/// keep, and the others are hidden.
+/// A list of rows over the columns 0 to width - 1. A projection keeps the first `targets` columns,
+/// and eliminates the others, which are called hidden.
 struct System {
   Rows rows;
   std::size_t width = 0;
   std::size_t targets = 0;
 
+  void check() const;
   [[nodiscard]] bool is_hidden(Col col) const noexcept { return index(col) >= targets; }
   [[nodiscard]] bool has_hidden(const Row& row) const noexcept {
     return !row.entries.empty() && is_hidden(row.entries.back().col);
@@ -66,7 +72,7 @@ constexpr bool holds(int sign, Sense sense) noexcept {
   return sign > 0;
 }
 
-/// The coefficient of `col`, or null.
+/// Returns the coefficient of `col`, or null if the entries do not mention it.
 inline const Integer* find(const Entries& entries, Col col) noexcept {
   const Entry* first = entries.begin();
   std::size_t count = entries.size();
@@ -84,28 +90,8 @@ void sort_and_merge(Entries& entries);
 /// Replaces each column by its image. The images are distinct.
 void renumber(std::span<Row> rows, std::span<const Col> images);
 
-/// The smallest multipliers with which keep*target + add*source is zero; `keep` is positive.
-struct Multipliers {
-  Multipliers(const Integer& target, const Integer& source) {
-    if (!all_small(target, source)) {
-      set_big(target, source);
-      return;
-    }
-    std::tie(Word::of(keep), Word::of(add)) = word_multipliers(Word::of(target), Word::of(source));
-  }
-  void set_big(const Integer& target, const Integer& source);
-
-  Integer keep;
-  Integer add;
-};
-
-/// The numbers that belong to a form beside its entries.
+/// The numbers that are scaled together with some entries, such as a constant or a denominator.
 using Scalars = std::initializer_list<Integer*>;
-
-/// Fills the empty `result` with a*x + b*y, and divides it and the scalars by their content.
-/// Neither multiplier may be zero, and there is at least one scalar.
-void combine(const Integer& a, const Entries& x, const Integer& b, const Entries& y,
-             Entries& result, Scalars scalars);
 
 template <class Element>
 auto& number_in(Element& element) noexcept {
@@ -154,8 +140,8 @@ void divide_content(Range&& range, Scalars scalars = {}) {
 /// Applies Limits::number_bits to the numbers of a range, and to the scalars.
 template <class Range, class... Numbers>
 void check_numbers(const Monitor& monitor, const Range& range, const Numbers&... scalars) {
-  for (const auto& element : range) monitor.check_number(number_in(element));
-  (monitor.check_number(scalars), ...);
+  for (const auto& element : range) check_number(monitor, number_in(element));
+  (check_number(monitor, scalars), ...);
 }
 
 inline void negate_form(Row& row) noexcept {
@@ -170,11 +156,7 @@ inline void normalise(Row& row) {
   if (row.entries.empty() || !is_unit(row.entries[0])) divide_content(row.entries, {&row.constant});
 }
 
-/// The normalised sum of a positive multiple of `target` and a multiple of `source` in which `col`
-/// cancels. It is strict if either is.
-Row eliminate(Col col, const Row& target, const Row& source, Monitor& monitor);
-
-/// col = value
+/// Returns the row for col = value.
 inline Row equation(Col col, const Rational& value) {
   return {{{value.denominator(), col}}, -value.numerator(), Sense::zero};
 }

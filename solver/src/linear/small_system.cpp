@@ -7,7 +7,7 @@ std::uint32_t last_of(Mask mask) noexcept {
   return static_cast<std::uint32_t>(63 - std::countl_zero(mask));
 }
 
-// For rows with the same signs: whether they are parallel, and if so which is the weaker.
+// Takes two rows with the same signs. Returns the weaker if they are parallel, and otherwise null.
 SmallRow* weaker(SmallRow& a, SmallRow& b) noexcept {
   const std::uint32_t last = last_of(a.support());
   const std::int64_t a_scale = std::abs(b.coefficients[last]);
@@ -23,7 +23,7 @@ SmallRow* weaker(SmallRow& a, SmallRow& b) noexcept {
 
 }  // namespace
 
-// The rows that bound one variable, with the less numerous side second.
+// The rows that bound one variable from below, and those that bound it from above.
 struct SmallSystem::Bounds {
   Bounds(std::span<SmallRow* const> rows, std::uint32_t col) noexcept {
     for (SmallRow* const row : rows) {
@@ -102,7 +102,7 @@ void SmallSystem::use_equations(Mask hidden, bool keep) {
   for (SmallRow* const equation : rows()) {
     Mask rarest = equation->support() & hidden;
     if (equation->sense != Sense::zero || rarest == 0) continue;
-    // A variable in one row only stays so, as long as that row is not substituted into others.
+    // If the equation has a variable that no other row has, it defines that one at no cost.
     if ((rarest & ~in_more_than[1]) == 0) {
       for (std::size_t n = 3; n > 1; --n) {
         if ((rarest & ~in_more_than[n]) != 0) rarest &= ~in_more_than[n];
@@ -170,7 +170,7 @@ bool SmallSystem::eliminate(Mask hidden, std::size_t extra_rows) {
     bool progress = false;
     std::uint32_t cheapest = 0;
     std::size_t least = SIZE_MAX;
-    // Rows that went still hold their slots, until the next round.
+    // A dropped row frees its slot only in the next round.
     const auto try_step = [&](std::uint32_t col, std::size_t allowed) {
       const Bounds bounds(rows(), col);
       const std::size_t growth = bounds.growth();

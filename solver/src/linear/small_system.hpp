@@ -14,8 +14,8 @@ void for_each_bit(Mask mask, Visit visit) {
   for (; mask != 0; mask &= mask - 1) visit(static_cast<std::uint32_t>(std::countr_zero(mask)));
 }
 
-/// An equation or inequality over at most 64 columns, with short coefficients.
-/// It needs no allocation, and a mask answers what a search would in a Row.
+/// An equation or inequality over at most 64 columns, with short coefficients. It needs no
+/// allocation, and its masks say which coefficients are positive and which negative.
 struct SmallRow {
   static constexpr std::int64_t limit = std::int64_t{1} << 30;
   static constexpr bool fits(std::int64_t value) noexcept {
@@ -29,7 +29,8 @@ struct SmallRow {
   Sense sense;
   std::array<std::int32_t, 64> coefficients;
 
-  /// Compilers copy or clear a whole row by string instructions, which are slow to start.
+  /// Copies in halves, since compilers copy a whole row by string instructions, which are slow to
+  /// start.
   [[gnu::always_inline]] void assign(const SmallRow& other) noexcept {
     positive = other.positive, negative = other.negative, sources = other.sources;
     constant = other.constant, sense = other.sense;
@@ -38,6 +39,13 @@ struct SmallRow {
   }
   [[nodiscard]] Mask support() const noexcept { return positive | negative; }
   void clear() noexcept { positive = negative = 0; }
+  void check() const {
+    for (std::size_t i = 0; i < coefficients.size(); ++i) {
+      ensure((positive >> i & 1) == (coefficients[i] > 0) &&
+                 (negative >> i & 1) == (coefficients[i] < 0),
+             "a small row's masks give the signs of its coefficients");
+    }
+  }
 };
 
 /// Gaussian and Fourier-Motzkin elimination on a working copy of small rows.
@@ -45,7 +53,7 @@ class SmallSystem {
  public:
   static constexpr std::size_t max_rows = 64;
 
-  /// The first thing of note that elimination met; it stops there.
+  /// The reason why elimination stopped early, if it did.
   enum class Finding : std::uint8_t { nothing, contradiction, implied_equations, overflow };
 
   SmallSystem(std::span<const SmallRow> rows, Monitor& monitor);
@@ -56,18 +64,19 @@ class SmallSystem {
   [[nodiscard]] Finding finding() const noexcept { return finding_; }
   /// After implied_equations: the original inequalities that are tight in every solution.
   [[nodiscard]] Mask implied() const noexcept { return implied_; }
-  /// Some may have no entries.
+  /// The rows that are left. A row that was dropped may still be listed, without entries.
   [[nodiscard]] std::span<SmallRow* const> rows() const noexcept { return {rows_.data(), size_}; }
 
-  /// Solves each equation for one of its hidden variables, which leaves all the other rows.
-  /// The equation is then dropped, unless `keep` is set.
+  /// Solves each equation for one of its hidden variables, and substitutes that into the other
+  /// rows. The equation is then dropped, unless `keep` is set.
   void use_equations(Mask hidden, bool keep);
-  /// Eliminates hidden variables, which no equation may have, while that adds no more than
-  /// `extra_rows` in all. Returns whether all are gone.
+  /// Eliminates hidden variables for as long as that adds at most `extra_rows` rows in all. No
+  /// equation may mention them. Returns whether all are gone.
   bool eliminate(Mask hidden, std::size_t extra_rows);
 
  private:
-  static constexpr std::size_t capacity = 96;
+  // Elimination may add half as many rows again. Beyond that, the simplex is faster.
+  static constexpr std::size_t capacity = max_rows + max_rows / 2;
 
   struct Bounds;
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "fmpz.hpp"
+#include "../number/fmpz.hpp"
 
 namespace clpq::detail {
 namespace {
@@ -54,7 +54,8 @@ int significant(const Limb* limbs, std::size_t size) noexcept {
   return static_cast<int>(size);
 }
 
-// Hensel's division, from the low end: it needs no estimates, and is exact if nothing is left over.
+// Divides from the low end, by Hensel's method. That needs no trial quotients, and the division is
+// exact if nothing is left over.
 class Divisor {
  public:
   explicit Divisor(const Integer& divisor) : twos_(fmpz_val2(in(divisor))) {
@@ -164,12 +165,13 @@ void WideForm::finish(Entries& result, Scalars scalars) && {
   }
 }
 
-// The divisor of the first numbers mostly serves for all. Where it does not, it shrinks, and the
-// numbers before that one are divided again at the end.
+// The gcd of a few numbers usually divides all. When a number is no multiple of it, the gcd
+// shrinks, and the numbers before that one are divided again at the end.
 void WideForm::divide_content(Sizes& sizes) {
+  constexpr int sample = 4;  // The gcd of this many numbers is rarely more than the content.
   Integer content;
   std::size_t unseen = sizes.size();
-  for (int seen = 0; seen < 4 && unseen > 0 && !content.is_one();) {
+  for (int seen = 0; seen < sample && unseen > 0 && !content.is_one();) {
     if (sizes[--unseen] == 0) continue;
     content = fast_gcd(number(unseen, sizes[unseen]), content);
     ++seen;

@@ -4,16 +4,17 @@
 
 namespace clpq::detail {
 
-/// A form whose coefficients are sums of products, each in the same few words of one buffer.
+/// The wide tier of row arithmetic: a form whose coefficients each take the same few words of one
+/// buffer, where products are added up in place.
 ///
 /// For numbers of a few words, FLINT spends more on each call and each intermediate result than on
 /// the arithmetic. Here only the final numbers become Integers.
 class WideForm {
  public:
-  /// Beyond this, GMP's own loops do better.
+  /// For numbers of more words than this, GMP's own loops are faster.
   static constexpr std::size_t max_width = 16;
 
-  /// The words in the longest magnitude; at least one.
+  /// The number of words in the longest magnitude, which is at least 1.
   static std::size_t width_of(const Integer& a) noexcept;
   static std::size_t width_of(const Entries& entries) noexcept;
 

@@ -33,7 +33,8 @@ std::optional<Integer> integer_root(const Integer& radicand, const Integer& degr
   return root;
 }
 
-// Both exceed 1. If they are powers of one number, this is Euclid's algorithm on the exponents.
+// `base` and `value` both exceed 1. If they are powers of one number, this runs Euclid's algorithm
+// on their exponents.
 std::optional<Rational> integer_logarithm(const Integer& base, const Integer& value) {
   Integer rest;
   Rational whole = fmpz_remove(out(rest), in(value), in(base));
@@ -46,6 +47,13 @@ std::optional<Rational> integer_logarithm(const Integer& base, const Integer& va
 }
 
 }  // namespace
+
+void big_check_number(const Monitor& monitor, const Integer& number) {
+  const std::size_t maximum = monitor.limits().number_bits;
+  if (64 * limbs(number) > maximum && number.bits() > maximum) {
+    throw LimitExceeded(Limit::number_bits, maximum);
+  }
+}
 
 Integer big_from_int128(Int128 value) {
   Integer result;
@@ -83,8 +91,9 @@ void big_add_product(Integer& sum, const Integer& a, const Integer& b) {
   fmpz_addmul(out(sum), in(a), in(b));
 }
 
-// The first two numbers' divisor mostly serves for all, so each takes one division. When it does
-// not, the numbers that were divided already are multiplied up again.
+// The gcd of the first and last numbers usually divides all, so each number costs one division.
+// When a number is no multiple of it, the gcd shrinks, and the numbers already divided are
+// multiplied by the difference.
 void big_divide_content(std::span<Integer* const> numbers) {
   if (numbers.empty()) return;
   Integer content = big_gcd(*numbers.front(), *numbers.back());

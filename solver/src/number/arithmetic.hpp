@@ -6,12 +6,13 @@
 #include <optional>
 #include <span>
 
+#include "../support/monitor.hpp"
 #include "word.hpp"
 
 namespace clpq::detail {
 
 Integer big_from_int128(Int128 value);
-/// For a number that fits.
+/// `a` must fit 128 bits.
 Int128 to_int128(const Integer& a) noexcept;
 /// a/b, roughly; it may overflow to infinity.
 double big_ratio(const Integer& a, const Integer& b) noexcept;
@@ -21,6 +22,17 @@ Integer big_gcd(const Integer& a, const Integer& b);
 Integer big_mul_add(const Integer& a, const Integer& x, const Integer& b, const Integer& y);
 void big_divide_exactly(Integer& a, const Integer& divisor);
 int big_compare_products(const Integer& a, const Integer& x, const Integer& b, const Integer& y);
+
+void big_check_number(const Monitor& monitor, const Integer& number);
+
+/// Throws LimitExceeded if `number` is longer than Limits::number_bits. A word always passes.
+inline void check_number(const Monitor& monitor, const Integer& number) {
+  if (Word::is_big(number)) big_check_number(monitor, number);
+}
+inline void check_number(const Monitor& monitor, const Rational& number) {
+  check_number(monitor, number.numerator());
+  check_number(monitor, number.denominator());
+}
 
 template <class... Integers>
 bool all_small(const Integers&... values) noexcept {
@@ -68,7 +80,7 @@ inline int compare_products(const Integer& a, const Integer& x, const Integer& b
   return static_cast<int>(left > right) - static_cast<int>(left < right);
 }
 
-/// For a divisor of `a`.
+/// Divides `a` by a number that is known to divide it.
 inline void divide_exactly(Integer& a, const Integer& divisor) {
   if (all_small(a, divisor)) {
     Word::of(a) /= Word::of(divisor);
@@ -98,7 +110,7 @@ inline void cancel(Integer& a, Integer& b) {
   divide_exactly(b, divisor);
 }
 
-/// For positive operands.
+/// The least common multiple of two positive numbers.
 inline Integer lcm(const Integer& a, const Integer& b) {
   return b.is_one() ? a : a * exact_quotient(b, fast_gcd(a, b));
 }
@@ -107,7 +119,8 @@ inline Integer lcm(const Integer& a, const Integer& b) {
 /// Throws DivisionByZero for a negative power of zero.
 Rational power(const Rational& base, const Integer& exponent, std::size_t max_bits);
 
-/// The rational root of a positive degree, if there is one; of two, the positive.
+/// Returns the root of a positive degree if it is rational. Where there are two, it is the positive
+/// one.
 std::optional<Rational> exact_root(const Rational& radicand, const Integer& degree);
 
 /// The rational r with base^r = value, if there is one. Both are positive, and `base` is not 1.

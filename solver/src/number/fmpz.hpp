@@ -13,7 +13,7 @@ namespace clpq::detail {
 
 static_assert(sizeof(fmpz) == sizeof(std::int64_t), "clpq needs a 64-bit platform");
 
-/// Has the thread's pool of integers freed when the thread ends.
+/// Arranges for this thread's pool of big integers to be freed when the thread ends.
 void open_pool() noexcept;
 
 /// A big integer of no particular value, which must be overwritten before any other use.

@@ -1,14 +1,19 @@
-// FLINT pools the integers of each thread, but a turn through its pool costs more than adding two
-// short numbers. So a list of spare ones stands in front of it, linked through their own limbs.
+// FLINT pools the big integers of each thread, but taking one from its pool costs more than adding
+// two short numbers. So each thread keeps a list of spare integers in front of that pool. The first
+// limb of a spare holds the link to the next.
 
 #include "fmpz.hpp"
 
 namespace clpq {
 namespace {
 
+// Enough spares for the rows of a large pivot, and few enough to hold at most 2 MiB a thread.
+constexpr std::size_t max_spares = 8192;
+constexpr int max_spare_limbs = 32;
+
 struct Spares {
   std::int64_t first = 0;
-  std::size_t room = 0;  // None before the thread's first use, and none after its end.
+  std::size_t room = 0;  // How many more it takes; 0 before first use and after the thread ends.
   bool was_opened = false;
 };
 
@@ -35,7 +40,7 @@ struct Closer {
 void detail::open_pool() noexcept {
   if (spares.was_opened) return;
   thread_local const Closer closer;
-  spares = {0, 8192, true};
+  spares = {0, max_spares, true};
 }
 
 Integer detail::blank() {
@@ -50,7 +55,7 @@ Integer detail::blank() {
 
 void Integer::release(std::int64_t word) noexcept {
   const __mpz_struct& big = *COEFF_TO_PTR(word);
-  if (spares.room == 0 || big._mp_alloc < 1 || big._mp_alloc > 32) {
+  if (spares.room == 0 || big._mp_alloc < 1 || big._mp_alloc > max_spare_limbs) {
     detail::open_pool();
     _fmpz_clear_mpz(word);
     return;

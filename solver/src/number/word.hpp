@@ -18,13 +18,13 @@ struct Word {
   static bool fits(Int128 value) noexcept {
     return value >= -Integer::max_small && value <= Integer::max_small;
   }
-  /// For a value that fits.
+  /// Makes an Integer of a value for which fits() holds.
   static Integer small(std::int64_t value) noexcept {
     Integer result;
     result.word_ = value;
     return result;
   }
-  /// For a fraction that is in lowest terms already.
+  /// Makes a Rational without reducing it. The fraction must be in lowest terms.
   static Rational fraction(Integer numerator, Integer denominator) noexcept {
     Rational result(std::move(numerator));
     result.denominator_ = std::move(denominator);
@@ -32,8 +32,9 @@ struct Word {
   }
 };
 
-/// Lets a loop compute on bare words, and learn afterwards whether that was safe: if all that it
-/// read are short, a sum of a few products of two of them fits an Integer's word.
+/// Lets a loop compute on bare words, and ask afterwards whether that was safe. A word is short if
+/// it is below 2^28. If every word that the loop read is short, a sum of fewer than max_products
+/// products of two words fits an Integer's word.
 class ShortWords {
  public:
   static constexpr std::size_t max_products = 32;
@@ -107,7 +108,7 @@ class ExactDivisor {
  public:
   explicit ExactDivisor(std::uint64_t divisor) noexcept
       : twos_(std::countr_zero(divisor)), inverse_(inverse_modulo_word(divisor >> twos_)) {}
-  /// For a small multiple.
+  /// `a` must be one word long, and a multiple of the divisor.
   void divide(Integer& a) const noexcept {
     Word::of(a) =
         static_cast<std::int64_t>(static_cast<std::uint64_t>(Word::of(a) >> twos_) * inverse_);

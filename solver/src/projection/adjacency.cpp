@@ -1,5 +1,6 @@
-// Two rays span an edge when no third is tight on all that both are tight on. They then share at
-// least rank - 2 inequalities, and that is also enough if either has no more than it must have.
+// Two rays span an edge when no third ray is tight on all the inequalities that they share. They
+// must share at least rank - 2 inequalities. That is also sufficient if either ray is simple, which
+// means tight on exactly rank - 1.
 
 #include "adjacency.hpp"
 
@@ -11,6 +12,11 @@ namespace {
 
 using Bits = RayTable::Bits;
 using Edges = RayTable::Edges;
+
+// Building the Incidence lists pays only when at least this many rays are looked up in them.
+constexpr std::size_t lookups_for_incidence = 16;
+// Comparing this many words of tight sets takes about one Monitor step.
+constexpr std::size_t words_per_step = 48;
 
 // A ray, and how many inequalities it shares with another.
 struct Neighbour {
@@ -46,9 +52,9 @@ class TightSets {
     return out;
   }
   // The same among those that the origins allow.
-  Neighbour* gather(std::uint32_t from, std::size_t least, const Origins& origins,
+  Neighbour* gather(std::uint32_t from, std::size_t least, const Ancestry& origins,
                     Neighbour* out) const noexcept {
-    const Origins rule{origins.groups, origins.max_rank};
+    const Ancestry rule{origins.groups, origins.max_rank};
     const Bits* const of_ray = origins.of_ray.data();
     const Bits own = of_ray[from];
     for (std::uint32_t ray = 0; ray < size_; ++ray) {
@@ -117,7 +123,7 @@ class Incidence {
 
 template <std::size_t Words>
 void find_edges_by(const RayTable& rays, const RayTable::Values& values, std::size_t rank,
-                   const Origins* origins, Edges& edges, Monitor& monitor) {
+                   const Ancestry* origins, Edges& edges, Monitor& monitor) {
   const TightSets<Words> sets(rays);
   const bool fewer_positive = values.positive.size() < values.negative.size();
   const RayTable::Positions& few = fewer_positive ? values.positive : values.negative;
@@ -126,7 +132,8 @@ void find_edges_by(const RayTable& rays, const RayTable::Values& values, std::si
 
   const std::size_t least = std::max<std::size_t>(rank, 2) - 2;
   std::optional<Incidence> incidence;
-  if (Words == 0 && origins == nullptr && few.size() >= 16 && least > 0) incidence.emplace(rays);
+  if (Words == 0 && origins == nullptr && few.size() >= lookups_for_incidence && least > 0)
+    incidence.emplace(rays);
   SmallVector<Neighbour, 256> room;
   room.reserve(rays.size());
   const auto gather = [&](std::uint32_t from) {
@@ -148,7 +155,8 @@ void find_edges_by(const RayTable& rays, const RayTable::Values& values, std::si
         candidates.push_back(to);
       }
     }
-    // A ray that lies between shares more with `from`. One that did so once is likely to again.
+    // A ray that disproves an edge shares more with `from` than `to` does. It is likely to disprove
+    // the next one too, so it moves towards the front of the list.
     for (const Neighbour to : candidates) {
       const auto between = std::ranges::find_if(near, [&](Neighbour third) {
         return third.shared > to.shared && sets.covers(third.ray, from, to.ray) &&
@@ -160,7 +168,7 @@ void find_edges_by(const RayTable& rays, const RayTable::Values& values, std::si
         std::iter_swap(between, near.begin() + (between - near.begin()) / 8);
       }
     }
-    monitor.spend(rays.size() * rays.words() / 48 + candidates.size());
+    monitor.spend(rays.size() * rays.words() / words_per_step + candidates.size());
     monitor.check_projection_size(rays.size() + edges.size());
   }
 }
@@ -183,7 +191,7 @@ RayTable::Positions find_inner_by(const RayTable& rays, Monitor& monitor) {
 }  // namespace
 
 void find_edges(const RayTable& rays, const RayTable::Values& values, std::size_t rank,
-                const Origins* origins, Edges& edges, Monitor& monitor) {
+                const Ancestry* origins, Edges& edges, Monitor& monitor) {
   const auto find = rays.words() == 1 ? find_edges_by<1> : find_edges_by<0>;
   find(rays, values, rank, origins, edges, monitor);
 }

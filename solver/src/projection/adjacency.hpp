@@ -1,14 +1,16 @@
 #pragma once
 
-// What the tight sets alone say about the rays of a cone.
+// Combinatorial tests on the rays of a cone. A ray's tight set holds the inequalities that are zero
+// on it.
 
 #include "ray_table.hpp"
 
 namespace clpq::detail {
 
-/// Chernikov's rule, for the rays of a section of a cone: each is a sum of some of the cone's own
-/// rays, its origins, and those of an edge span at most `max_rank` dimensions.
-struct Origins {
+/// Chernikov's rule, which rules out most pairs of rays cheaply. After a cone is cut by
+/// hyperplanes, each ray is a sum of some rays of the original cone, called its origins. Two rays
+/// can be adjacent only if their origins together span at most `max_rank` dimensions.
+struct Ancestry {
   using Bits = RayTable::Bits;
 
   /// Any n origins in `members` span at least min(n - excess, rank) dimensions. The two groups are
@@ -32,12 +34,12 @@ struct Origins {
   }
 };
 
-/// Finds the edges between a ray of positive and one of negative value. Each of those rays is tight
-/// on at least rank - 1 inequalities, which are independent if there are no more; the dimension of
-/// the cone's space is such a rank.
-/// `origins`, which may be null, only speeds the search.
+/// Finds the edges that join a ray of positive value to one of negative value. Every ray must be
+/// tight on at least rank - 1 inequalities, and if it is tight on exactly that many they must be
+/// independent. The dimension of the cone's space always serves as `rank`. `origins` only speeds
+/// the search, and may be null.
 void find_edges(const RayTable& rays, const RayTable::Values& values, std::size_t rank,
-                const Origins* origins, RayTable::Edges& edges, Monitor& monitor);
+                const Ancestry* origins, RayTable::Edges& edges, Monitor& monitor);
 
 /// The rays whose tight sets lie within another's, in ascending order.
 RayTable::Positions find_inner(const RayTable& rays, Monitor& monitor);

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "dense.hpp"
+#include "../linear/row_arithmetic.hpp"
 
 namespace clpq::detail {
 
@@ -34,8 +34,8 @@ bool Cone::add(const Row& row, Monitor& monitor) {
   return true;
 }
 
-// If a line crosses the row's hyperplane, its positive half becomes a ray, and all else slides
-// along it into the hyperplane.
+// Looks for a line that crosses the row's hyperplane. If there is one, its positive half becomes a
+// ray, and every other generator slides along it into the hyperplane.
 bool Cone::halve_line(const Row& row, Monitor& monitor) {
   Integer slope;
   auto crossing = static_cast<std::uint32_t>(lines_.size());
@@ -66,8 +66,9 @@ bool Cone::halve_line(const Row& row, Monitor& monitor) {
   return true;
 }
 
-// Adds an inequality with these values, and joins the factors that it touches. Returns how many
-// more inequalities than dimensions the other factors have: all of those are tight on its rays.
+// Records a new inequality, which has these values on the rays, and merges the factors that it
+// touches. Returns by how much the inequalities of the other factors outnumber their rank. All of
+// those are tight on the rays of the merged factor.
 std::size_t Cone::join_factors(const RayTable::Values& values) {
   SmallVector<bool, 64> touched(inequalities_.size());
   std::uint32_t joint = 0;
@@ -91,17 +92,17 @@ std::size_t Cone::join_factors(const RayTable::Values& values) {
   return surplus;
 }
 
-// One group is a factor, and the other the rest. The inequalities that are tight on one ray of a
-// group have the rank of the group less one, so no part of them has more dependencies than they do;
-// a part that is tight on no ray has the full rank.
-std::array<Origins::Group, 2> Cone::groups() const {
-  std::array<Origins::Group, 2> groups{};
+// The first group is the latest factor, and the second is all the others. The inequalities that are
+// tight on one ray have the group's rank less one, so no subset of them has more dependencies than
+// they have. A subset that is tight on no ray has the group's full rank.
+std::array<Ancestry::Group, 2> Cone::groups() const {
+  std::array<Ancestry::Group, 2> groups{};
   for (std::size_t i = 0; i < inequalities_.size(); ++i) {
-    Origins::Group& group = groups[inequalities_[i].factor == inequalities_.back().factor ? 0 : 1];
+    Ancestry::Group& group = groups[inequalities_[i].factor == inequalities_.back().factor ? 0 : 1];
     group.members |= RayTable::Bits{1} << i;
     if (!inequalities_[i].is_surplus) ++group.rank;
   }
-  for (Origins::Group& group : groups) {
+  for (Ancestry::Group& group : groups) {
     for (std::size_t ray = 0; ray < rays_.size(); ++ray) {
       const RayTable::Bits tight = rays_.tight(ray)[0] & group.members;
       if (tight == group.members) continue;
@@ -109,6 +110,22 @@ std::array<Origins::Group, 2> Cone::groups() const {
     }
   }
   return groups;
+}
+
+void Cone::check() const {
+  for (const RayTable* const table : {&lines_, &rays_}) {
+    for (std::size_t i = 0; i < table->size(); ++i) {
+      Integer content;
+      for (const Integer& coordinate : (*table)[i]) content = fast_gcd(content, coordinate);
+      ensure(content.is_one(), "a cone's generators are normalised and not zero");
+    }
+  }
+  for (std::size_t ray = 0; ray < rays_.size(); ++ray) {
+    std::size_t tight = 0;
+    rays_.for_each_tight(ray, [&](std::size_t) { ++tight; });
+    ensure(tight + 1 >= rank() && tight < inequalities_.size(),
+           "an extreme ray is tight on at least rank - 1 inequalities, and not on all");
+  }
 }
 
 }  // namespace clpq::detail

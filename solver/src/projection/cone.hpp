@@ -13,16 +13,19 @@ class Cone {
  public:
   explicit Cone(std::size_t dimension);
 
-  /// Keeps the part where `row` is nonnegative, and returns whether that is less than before.
-  /// The n-th row for which it is becomes bit n of the tight sets.
+  /// Cuts the cone down to where `row` is nonnegative, and returns whether that removed anything.
+  /// The n-th row that removes something becomes bit n of the tight sets.
   bool add(const Row& row, Monitor& monitor);
 
   [[nodiscard]] const RayTable& lines() const noexcept { return lines_; }
   [[nodiscard]] RayTable& rays() noexcept { return rays_; }
   /// The dimension of the space, without the lines.
   [[nodiscard]] std::size_t rank() const noexcept { return lines_.dimension() - lines_.size(); }
-  /// What is known of the ranks of sets of inequalities, of which there are at most 64.
-  [[nodiscard]] std::array<Origins::Group, 2> groups() const;
+  /// Returns bounds on the ranks of sets of inequalities, for Ancestry. The cone must have at most
+  /// 64 inequalities.
+  [[nodiscard]] std::array<Ancestry::Group, 2> groups() const;
+
+  void check() const;
 
  private:
   struct Inequality {

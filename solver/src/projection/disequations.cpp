@@ -6,9 +6,9 @@
 
 #include <algorithm>
 
+#include "../simplex/linear_solver.hpp"
 #include "eliminator.hpp"
 #include "redundancy.hpp"
-#include "solver.hpp"
 
 namespace clpq::detail {
 namespace {
@@ -20,15 +20,16 @@ Row below(const Row& disequation) {
   return complement(with_sense(disequation, Sense::nonnegative));
 }
 
-bool admits_all(Solver& solver, std::initializer_list<Row> rows, Monitor& monitor) {
+bool admits_all(LinearSolver& solver, std::initializer_list<Row> rows, Monitor& monitor) {
   const Trial trial(solver);
   for (const Row& row : rows) solver.post(row);
   return solver.settle(monitor);
 }
 
-// Inequalities on the targets that say as much about them as a disequation with solutions on both
-// sides, if there are any. The candidates are the rows of one side's shadow that hold on the other.
-std::optional<Rows> replacement(const Row& disequation, const System& convex, Solver& solver,
+// Takes a disequation with solutions on both sides. Returns inequalities on the targets that have
+// the same effect on the projection, if there are any. The candidates are the rows of one side's
+// projection that also hold on the other side.
+std::optional<Rows> replacement(const Row& disequation, const System& convex, LinearSolver& solver,
                                 Monitor& monitor, Method method) {
   const std::array sides{above(disequation), below(disequation)};
   Rows common;
@@ -85,7 +86,7 @@ Rows project_with_disequations(System&& system, Monitor& monitor, Method method)
   }
   drop_empty_rows(system.rows);
 
-  Solver solver;
+  LinearSolver solver;
   require_consistent(solver.load(system, monitor));
   const auto adopt = [&](const Row& inequality) {
     require_consistent(solver.tell(inequality, monitor));

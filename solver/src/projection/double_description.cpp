@@ -5,9 +5,9 @@
 
 #include <algorithm>
 
+#include "../linear/row_arithmetic.hpp"
 #include "adjacency.hpp"
 #include "cone.hpp"
-#include "dense.hpp"
 #include "projector.hpp"
 
 namespace clpq::detail {
@@ -95,13 +95,14 @@ class Facets {
   }
 
  private:
-  // They tell much only where few vertices lie on more facets than they must.
+  // Chernikov's rule rules out few pairs once vertices lie on several more facets than they must.
   void keep_origins(const Cone& cone) {
+    constexpr int most_useful_excess = 3;
     const auto groups = cone.groups();
-    if (groups[0].excess + groups[1].excess > 3) return;
+    if (groups[0].excess + groups[1].excess > most_useful_excess) return;
     origins_.emplace().groups = groups;
     for (std::size_t i = 0; i < table_.size(); ++i)
-      origins_->of_ray.push_back(Origins::Bits{1} << i);
+      origins_->of_ray.push_back(Ancestry::Bits{1} << i);
   }
 
   void remove(std::span<const std::uint32_t> facets) noexcept {
@@ -114,7 +115,7 @@ class Facets {
 
   RayTable table_;
   std::size_t rank_;
-  std::optional<Origins> origins_;
+  std::optional<Ancestry> origins_;
 };
 
 class DoubleDescription final : public Projector {
@@ -137,6 +138,7 @@ class DoubleDescription final : public Projector {
     last_cost_ = monitor.work() - before;
     if (next_ < rows_.size()) return false;
 
+    if constexpr (checks_are_on) cone_->check();
     std::size_t hidden = system_->width - system_->targets;
     Facets facets(*cone_, added_, hidden > 1, monitor);
     cone_.reset();

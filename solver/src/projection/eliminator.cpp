@@ -2,14 +2,15 @@
 
 #include <algorithm>
 
+#include "../linear/row_arithmetic.hpp"
 #include "redundancy.hpp"
 
 namespace clpq::detail {
 
 namespace {
 
-// Holds the strongest row of one entry in front, and drops the last row if that is a weaker one.
-// Along a chain of bounded variables they would pile up.
+// Keeps only the strongest bound, a row of one entry, and keeps it at the front of `side`. Along a
+// chain of bounded variables the weaker ones would pile up.
 void keep_one_bound(Rows& side) {
   if (side.size() < 2 || side.back().entries.size() != 1) return;
   const bool has_bound = side.front().entries.size() == 1;
@@ -129,8 +130,9 @@ void solve_equations(System& system, Rows& solved, Monitor& monitor) {
     return;
   }
 
-  // Echelon form: at most one equation ends in each column. Of two that do, the one whose other
-  // columns end sooner stays, which keeps chains and stars linear.
+  // Brings the equations to echelon form, in which at most one ends in each column. Of two that end
+  // in the same column, it keeps the one whose other columns end sooner. That makes the work linear
+  // on chains and stars.
   SmallVector<Row*, 48> defining(system.width, nullptr);
   const auto reach = [](const Row& row) {
     return row.entries.size() < 2 ? 0 : 1 + index(row.entries[row.entries.size() - 2].col);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "row.hpp"
+#include "../linear/row.hpp"
 
 namespace clpq::detail {
 
@@ -10,7 +10,7 @@ class Eliminator {
  public:
   Eliminator(System& system, Monitor& monitor);
 
-  /// Spends each equation that has a hidden variable on eliminating it.
+  /// Uses each equation that has a hidden variable to eliminate that variable, and drops it.
   void use_equations();
   /// Eliminates, from inequalities, each variable that can go without adding to their number.
   void eliminate_cheap();
@@ -19,7 +19,7 @@ class Eliminator {
   struct Uses {
     std::int64_t positive = 0;
     std::int64_t negative = 0;
-    std::size_t length = 0;              // Of all those rows together.
+    std::size_t length = 0;              // The total length of the rows that mention the variable.
     SmallVector<std::uint32_t, 8> rows;  // May repeat a row, or list one that lost the variable.
 
     [[nodiscard]] std::int64_t count() const noexcept { return positive + negative; }
@@ -40,8 +40,8 @@ class Eliminator {
 
 void drop_empty_rows(Rows& rows);
 
-/// Moves the equations, which have no hidden variable, to `solved`, in the form that project()
-/// promises. The variables that they define leave the other rows.
+/// Moves the equations to `solved`, in the form that project() promises, and substitutes them into
+/// the other rows. No equation may have a hidden variable.
 void solve_equations(System& system, Rows& solved, Monitor& monitor);
 
 }  // namespace clpq::detail

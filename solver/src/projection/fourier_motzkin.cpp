@@ -4,56 +4,42 @@
 
 #include <algorithm>
 
+#include "../linear/row_arithmetic.hpp"
+#include "../simplex/probe.hpp"
 #include "projector.hpp"
 #include "redundancy.hpp"
-#include "simplex.hpp"
-#include "trial.hpp"
 
 namespace clpq::detail {
 namespace {
 
-// Whether the solutions with `slack` at zero exist, and lie on no other facet that they did not.
-bool descend_to(Simplex& simplex, Col slack, std::size_t first_slack, Monitor& monitor) {
-  simplex.grounded().clear();
-  if (simplex.add_bound(slack, Side::upper, 0, false, monitor) == Simplex::Outcome::inconsistent ||
-      !simplex.settle(monitor)) {
-    return false;
-  }
-  return std::ranges::none_of(simplex.grounded(), [&](Col col) {
-    return index(col) >= first_slack && col != slack && simplex.tableau()[col].value.real.is_zero();
-  });
-}
+// The rows that bound a variable from one side.
+struct Bounding {
+  std::vector<const Row*> rows;
+  std::vector<Probe::RowId> ids;
+};
 
-// For a system without redundancy, which it stays.
+// Eliminates `col` from a system without redundancy. The result has none either.
 void eliminate_by_ridges(System& system, Col col, Monitor& monitor) {
-  Simplex simplex;
-  for (std::size_t i = 0; i < system.width; ++i) simplex.add_variable();
-  const auto slack = [&](const Row* row) {
-    return col_at(system.width + static_cast<std::size_t>(row - system.rows.begin()));
-  };
+  Probe probe(system.width);
   Rows result;
-  std::vector<const Row*> few;
-  std::vector<const Row*> many;
+  Bounding few;
+  Bounding many;
   for (const Row& row : system.rows) {
-    simplex.add_slack(row, monitor);
+    const Probe::RowId id = probe.add(row, monitor);
     if (const Integer* const coefficient = find(row.entries, col)) {
-      (coefficient->sign() > 0 ? few : many).push_back(&row);
+      Bounding& side = coefficient->sign() > 0 ? few : many;
+      side.rows.push_back(&row);
+      side.ids.push_back(id);
     } else {
       result.push_back(row);
     }
   }
-  if (few.size() > many.size()) std::swap(few, many);
-  if (!few.empty()) require_consistent(simplex.settle(monitor));
-
-  for (const Row* const a : few) {
-    const Trial on_facet(simplex);
-    require_consistent(descend_to(simplex, slack(a), system.width, monitor));
-    for (const Row* const b : many) {
-      if (simplex.tableau()[slack(b)].is_ground()) continue;
-      const Trial on_ridge(simplex);
-      if (!descend_to(simplex, slack(b), system.width, monitor)) continue;
-      result.push_back(eliminate(col, *a, *b, monitor));
-    }
+  if (few.rows.size() > many.rows.size()) std::swap(few, many);
+  for (std::size_t i = 0; i < few.rows.size(); ++i) {
+    const auto combine_with = [&](std::size_t j) {
+      result.push_back(eliminate(col, *few.rows[i], *many.rows[j], monitor));
+    };
+    probe.for_each_adjacent(few.ids[i], many.ids, combine_with, monitor);
     monitor.check_projection_size(result.size());
   }
   system.rows = std::move(result);
@@ -77,7 +63,7 @@ class FourierMotzkin final : public Projector {
   }
 
  private:
-  // Picks the variable with the fewest pairs. A test costs about a pivot.
+  // Picks the variable with the fewest pairs of bounds. Testing a pair costs about one pivot.
   void plan() {
     std::vector<std::array<std::uint64_t, 2>> signs(rest_.width);
     std::uint64_t entries = 0;

@@ -9,7 +9,10 @@
 namespace clpq::detail {
 namespace {
 
-bool is_long(const Row& row) noexcept { return row.entries.size() > 32; }
+// Up to this length, eliminating a row's variables one at a time is fast enough.
+constexpr std::size_t longest_short_row = 32;
+
+bool is_long(const Row& row) noexcept { return row.entries.size() > longest_short_row; }
 
 struct Uses {
   std::array<Row*, 2> bounds{};  // Lower and upper.

@@ -17,18 +17,27 @@ bool any_hidden(const System& system) noexcept {
   return std::ranges::any_of(system.rows, [&](const Row& row) { return system.has_hidden(row); });
 }
 
-// Of two strict rows that cut off the same face either may stay, so they are taken in a fixed
-// order.
+// Rearranges `rows` in place to be those in `order`. Fresh memory for a second array would be much
+// of the cost of a large answer.
+void arrange(Rows& rows, RowOrder& order) {
+  for (std::size_t i = 0; i < order.size(); ++i) {
+    // If the wanted row stood at an earlier place, it has been swapped away: follow the swaps.
+    while (order[i] < &rows[i]) order[i] = order[static_cast<std::size_t>(order[i] - rows.begin())];
+    if (order[i] != &rows[i]) swap_bytes(rows[i], *order[i]);
+  }
+  rows.truncate(order.size());
+}
+
+// If two strict rows cut off the same face, either may stay. Sorting first fixes the choice.
 Rows irredundant(System&& system, Monitor& monitor) {
-  Rows sorted;
-  for (Row* const row : thinned_order(system.rows)) sorted.push_back(std::move(*row));
-  system.rows = std::move(sorted);
+  RowOrder order = sort_and_drop_parallel(system.rows);
+  arrange(system.rows, order);
   remove_redundant(system, monitor);
   return std::move(system.rows);
 }
 
-// A strict row f > 0 is f >= e for some e > 0. So e joins the targets, and the rows of the closed
-// projection that bound it from above are the strict ones.
+// A strict row f > 0 means f >= e for some e > 0. So this adds e as a target and projects the weak
+// rows. The facets that bound e from above are then the strict rows of the answer.
 Rows project_strict(System part, Method method, Monitor& monitor) {
   const Col margin = col_at(part.targets);
   for (Row& row : part.rows) {
@@ -117,19 +126,8 @@ void absorb(Rows& rows, Rows&& more) {
   }
 }
 
-// The rows in `order`, without a second array: fresh memory is much of the cost of a large answer.
-Rows arranged(Rows&& rows, RowOrder& order) {
-  for (std::size_t i = 0; i < order.size(); ++i) {
-    // A row that stood before this place was swapped away, to where that place's row came from.
-    while (order[i] < &rows[i]) order[i] = order[static_cast<std::size_t>(order[i] - rows.begin())];
-    if (order[i] != &rows[i]) std::swap(rows[i], *order[i]);
-  }
-  rows.truncate(order.size());
-  return std::move(rows);
-}
-
-// Leaves alone each part whose rows are all on targets and evidently needed. Returns whether there
-// was any other.
+// Projects each independent part, and returns whether any needed work. A part needs none if it has
+// no hidden variable and SoleBounds shows that all its rows are needed.
 bool project_parts(System& system, Method method, Monitor& monitor) {
   const SoleBounds sole(system);
   const auto is_final = [&](const Row& row) {
@@ -166,6 +164,7 @@ bool project_parts(System& system, Method method, Monitor& monitor) {
 }  // namespace
 
 Rows project(System&& system, Monitor& monitor, Method method) {
+  if constexpr (checks_are_on) system.check();
   if (any_hidden(system)) {
     if (method == Method::automatic) merge_long_sums(system, monitor);
     Eliminator eliminator(system, monitor);
@@ -186,18 +185,19 @@ Rows project_reduced(System&& system, Monitor& monitor, Method method) {
                system.rows, [](const Row& row) { return row.entries.empty(); }));
   };
   std::size_t before = count_rows();
-  RowOrder order = thinned_order(system.rows);
+  RowOrder order = sort_and_drop_parallel(system.rows);
   while (method == Method::automatic && order.size() < before && any_hidden(system)) {
     Eliminator(system, monitor).eliminate_cheap();
     before = count_rows();
-    order = thinned_order(system.rows);
+    order = sort_and_drop_parallel(system.rows);
   }
-  if (project_parts(system, method, monitor)) order = thinned_order(system.rows);
+  if (project_parts(system, method, monitor)) order = sort_and_drop_parallel(system.rows);
 
   monitor.check_projection_size(order.size());
-  if (answer.empty() && order.size() > 1000) return arranged(std::move(system.rows), order);
-  answer.reserve(answer.size() + order.size());
-  for (Row* const row : order) answer.push_back(std::move(*row));
+  arrange(system.rows, order);
+  if (answer.empty()) return std::move(system.rows);
+  answer.reserve(answer.size() + system.rows.size());
+  for (Row& row : system.rows) answer.push_back(std::move(row));
   return answer;
 }
 

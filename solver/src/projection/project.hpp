@@ -1,6 +1,6 @@
 #pragma once
 
-#include "row.hpp"
+#include "../linear/row.hpp"
 
 namespace clpq::detail {
 
@@ -8,10 +8,10 @@ enum class Method : std::uint8_t { automatic, fourier_motzkin, double_descriptio
 
 /// The projection of `system` onto its targets, without redundancy.
 ///
-/// The system has no disequation, and some point satisfies all its inequalities strictly; a
-/// Solver::Walk gives that. The equations come first: each defines its last column, with a positive
-/// coefficient, and no other row has that column. For a closed system the result depends only on
-/// the set, whichever method is used.
+/// The system must have no disequation, and some point must satisfy all its inequalities strictly;
+/// a Component meets the second condition. In the result, the equations come first. Each defines
+/// its last column, which has a positive coefficient and is in no other row. For a closed system
+/// the result depends only on the set, whichever method is used.
 Rows project(System&& system, Monitor& monitor, Method method = Method::automatic);
 
 /// The same for a system in which no equation has a hidden variable.

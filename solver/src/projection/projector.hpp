@@ -2,12 +2,13 @@
 
 // The ways to eliminate hidden variables.
 //
-// Each takes weak inequalities that some point satisfies strictly, and finds the facets of their
-// projection, normalised, in any order. It refers to the system until it is done.
+// Each method takes weak inequalities that some point satisfies strictly. It finds the facets of
+// their projection, normalised and in any order. The system must outlive the method. A method that
+// needs linear programming uses a Probe.
 
 #include <memory>
 
-#include "row.hpp"
+#include "../linear/row.hpp"
 
 namespace clpq::detail {
 
@@ -18,7 +19,8 @@ class Projector {
 
   /// A guess at the next stage's cost, in the units of Monitor::work.
   [[nodiscard]] virtual std::uint64_t next_cost() const = 0;
-  /// Whether a limit that it has just met would stop the other methods too.
+  /// Whether the method is writing the answer itself, so that a size limit which stops it would
+  /// stop the other methods too.
   [[nodiscard]] virtual bool is_on_facets() const noexcept { return false; }
   /// Does one stage. The last one fills `facets` and returns true.
   virtual bool advance(Rows& facets, Monitor& monitor) = 0;

@@ -14,7 +14,8 @@ namespace {
 
 struct Runner {
   std::unique_ptr<Projector> (*start)(const System&);
-  std::uint64_t handicap;  // Its work counts this many times; 0 keeps it out.
+  std::uint64_t handicap;  // A method with handicap 8 gets an eighth of the favourite's time. With
+                           // 0 it does not run.
   std::unique_ptr<Projector> projector{};
   std::uint64_t spent = 0;
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "dense.hpp"
+#include "../linear/row_arithmetic.hpp"
 
 namespace clpq::detail {
 

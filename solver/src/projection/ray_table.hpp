@@ -1,6 +1,6 @@
 #pragma once
 
-#include "row.hpp"
+#include "../linear/row.hpp"
 
 namespace clpq::detail {
 

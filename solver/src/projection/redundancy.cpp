@@ -2,15 +2,15 @@
 
 #include <algorithm>
 
+#include "../simplex/probe.hpp"
 #include "eliminator.hpp"
-#include "simplex.hpp"
-#include "trial.hpp"
 
 namespace clpq::detail {
 namespace {
 
-// Orders rows by their lists of columns and signs, as far as one word can tell. After the first
-// column comes a digit for each next one: the row has ended, is positive, is negative, or goes on.
+// Returns a sort key that agrees with compare_directions as far as one word can. It holds the first
+// column, and then two bits for each following column. Those say that the row has ended, is
+// positive there, is negative there, or skips that column.
 std::uint64_t pattern(const Entries& entries) noexcept {
   constexpr std::uint32_t digits = 20;
   constexpr std::uint32_t last_col = (1U << (64 - 2 * digits)) - 1;
@@ -27,7 +27,7 @@ std::uint64_t pattern(const Entries& entries) noexcept {
   return key;
 }
 
-// By the lists of columns and signs, and then by direction. Zero for parallel rows.
+// Orders rows by their columns and signs, and then by direction. Returns zero for parallel rows.
 int compare_directions(const Entries& a, const Entries& b) {
   const Entry* const p = a.begin();
   const Entry* const q = b.begin();
@@ -45,19 +45,6 @@ int compare_directions(const Entries& a, const Entries& b) {
   return 0;
 }
 
-// Whether the simplex, with `row` negated and without the slack that stands for it, has no
-// solution.
-bool follows(Simplex& simplex, const Row& row, std::optional<Col> own_slack, Monitor& monitor) {
-  const Trial trial(simplex);
-  if (own_slack) simplex.relax(*own_slack);
-  Col carrier{};
-  const bool by_bound = own_slack && row.sense != Sense::nonzero;
-  const auto outcome = by_bound ? simplex.add_bound(*own_slack, Side::upper, 0,
-                                                    row.sense != Sense::positive, monitor)
-                                : simplex.add(complement(row), carrier, monitor);
-  return outcome == Simplex::Outcome::inconsistent || !simplex.settle(monitor);
-}
-
 }  // namespace
 
 bool is_stronger(const Row& a, const Row& b) {
@@ -67,7 +54,7 @@ bool is_stronger(const Row& a, const Row& b) {
   return order != 0 ? order < 0 : a.sense > b.sense;
 }
 
-RowOrder thinned_order(Rows& rows) {
+RowOrder sort_and_drop_parallel(Rows& rows) {
   struct Keyed {
     std::uint64_t key;
     Row* row;
@@ -117,23 +104,21 @@ void remove_redundant(System& system, Monitor& monitor) {
   Rows& rows = system.rows;
   drop_empty_rows(rows);
   const SoleBounds sole(system);
-  Simplex simplex;
-  for (std::size_t i = 0; i < system.width; ++i) simplex.add_variable();
+  Probe probe(system.width);
 
-  // First against the rows before it, which keeps most redundant rows out of the tableau.
-  Cols slacks(rows.size());
+  // Testing each row against the earlier ones keeps most redundant rows out of the tableau.
+  SmallVector<Probe::RowId, 32> ids(rows.size());
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    if (!sole.includes(rows[i]) && follows(simplex, rows[i], std::nullopt, monitor)) {
+    if (!sole.includes(rows[i]) && probe.implies(rows[i], monitor)) {
       rows[i].entries.clear();
-      continue;
+    } else {
+      ids[i] = probe.add(rows[i], monitor);
     }
-    slacks[i] = simplex.add_slack(rows[i], monitor);
-    require_consistent(simplex.settle(monitor));
   }
   for (std::size_t i = 0; i < rows.size(); ++i) {
     if (rows[i].entries.empty() || sole.includes(rows[i])) continue;
-    if (!follows(simplex, rows[i], slacks[i], monitor)) continue;
-    simplex.retire(slacks[i]);
+    if (!probe.is_redundant(ids[i], rows[i], monitor)) continue;
+    probe.remove(ids[i]);
     rows[i].entries.clear();
   }
   drop_empty_rows(rows);

@@ -1,20 +1,20 @@
 #pragma once
 
-#include "row.hpp"
+#include "../linear/row.hpp"
 
 namespace clpq::detail {
 
-/// For parallel inequalities.
+/// Whether `a` cuts off more than `b`. The two must be parallel inequalities.
 bool is_stronger(const Row& a, const Row& b);
 
 using RowOrder = SmallVector<Row*, 64>;
 
-/// Of parallel inequalities, empties all but the strongest. Returns the rows that have entries, in
-/// the order of an answer.
-RowOrder thinned_order(Rows& rows);
+/// Empties each inequality that has a stronger parallel one. Returns the other rows, in the order
+/// in which an answer lists them.
+RowOrder sort_and_drop_parallel(Rows& rows);
 
-/// Spots rows that are certainly needed: one that alone bounds some variable on some side is the
-/// only one violated far in that direction.
+/// Recognises some rows that cannot be redundant. If only one row bounds a variable on one side, a
+/// point far out on that side violates that row alone.
 class SoleBounds {
  public:
   explicit SoleBounds(const System& system);

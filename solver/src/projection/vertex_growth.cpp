@@ -2,10 +2,10 @@
 // facets of their hull. A facet is confirmed when the simplex can find no point beyond it; any
 // point that it does find cuts the cone.
 
+#include "../linear/row_arithmetic.hpp"
+#include "../simplex/probe.hpp"
 #include "cone.hpp"
-#include "dense.hpp"
 #include "projector.hpp"
-#include "simplex.hpp"
 
 namespace clpq::detail {
 namespace {
@@ -25,26 +25,11 @@ Row homogeneous(std::span<const Rational> coordinates, bool is_point) {
   return row;
 }
 
-// How fast `col` changes along the ray.
-Rational slope(const Tableau& tableau, Col col, Simplex::Ray ray) {
-  const int sign = ray.toward == Side::upper ? 1 : -1;
-  if (col == ray.col) return sign;
-  const Integer* const coefficient = find(tableau[col].entries, ray.col);
-  if (coefficient == nullptr) return 0;
-  return {sign * *coefficient, tableau[col].value.denominator};
-}
-
-// A point or direction of the projection that violates `row`, and does so most.
-std::optional<Row> find_beyond(const Row& row, Simplex& simplex, std::size_t targets,
+// Returns the point or direction of the projection that violates `row` most, if any does.
+std::optional<Row> find_beyond(const Row& row, Probe& probe, std::size_t targets,
                                Monitor& monitor) {
-  const auto [ray, value] = simplex.minimize(row, monitor);
-  if (!ray && value.sign() >= 0) return std::nullopt;
-  SmallVector<Rational, 8> coordinates;
-  for (std::size_t i = 0; i < targets; ++i) {
-    coordinates.push_back(ray ? slope(simplex.tableau(), col_at(i), *ray)
-                              : simplex.tableau()[col_at(i)].value.real_part());
-  }
-  return homogeneous(coordinates, !ray);
+  const auto found = probe.furthest_beyond(row, targets, monitor);
+  return found ? std::optional(homogeneous(found->coordinates, found->is_point)) : std::nullopt;
 }
 
 class VertexGrowth final : public Projector {
@@ -52,12 +37,12 @@ class VertexGrowth final : public Projector {
   explicit VertexGrowth(const System& system) : system_(&system), valid_(1 + system.targets) {}
 
   [[nodiscard]] std::uint64_t next_cost() const override {
-    return system_->rows.size() * (simplex_ ? 8 : 32);
+    return system_->rows.size() * (probe_ ? 8 : 32);
   }
 
   bool advance(Rows& facets, Monitor& monitor) override {
-    if (!simplex_) {
-      set_up(monitor);
+    if (!probe_) {
+      probe_.emplace(*system_, monitor);
     } else if (valid_.lines().size() > 0) {
       refute_equation(monitor);
     } else if (confirmed_.size() < valid_.rays().size()) {
@@ -70,30 +55,21 @@ class VertexGrowth final : public Projector {
   }
 
  private:
-  void set_up(Monitor& monitor) {
-    simplex_.emplace();
-    for (std::size_t i = 0; i < system_->width; ++i) simplex_->add_variable();
-    for (const Row& row : system_->rows) {
-      Col carrier{};
-      simplex_->add(row, carrier, monitor);
-    }
-    require_consistent(simplex_->settle(monitor));
-  }
-
-  // A line of the cone is an equation on the points so far. The projection has none.
+  // A line of the cone is an equation that holds on all the points so far. The projection satisfies
+  // no equation, so this finds a point that breaks it.
   void refute_equation(Monitor& monitor) {
     const Row equation = to_row(valid_.lines()[0]);
-    auto beyond = find_beyond(equation, *simplex_, system_->targets, monitor);
-    if (!beyond) beyond = find_beyond(complement(equation), *simplex_, system_->targets, monitor);
+    auto beyond = find_beyond(equation, *probe_, system_->targets, monitor);
+    if (!beyond) beyond = find_beyond(complement(equation), *probe_, system_->targets, monitor);
     valid_.add(beyond.value(), monitor);
   }
 
-  // The newest facet goes first: it lies near the point that the simplex is at. Confirmed ones
-  // gather at the front, where they stay, since no point cuts them off.
+  // Tests the newest facet, since it lies near the simplex's present point. A confirmed facet moves
+  // to the front of the table, and stays there because no point cuts it off.
   void test_facet(Monitor& monitor) {
     RayTable& facets = valid_.rays();
     Row facet = to_row(facets[facets.size() - 1]);
-    if (const auto beyond = find_beyond(facet, *simplex_, system_->targets, monitor)) {
+    if (const auto beyond = find_beyond(facet, *probe_, system_->targets, monitor)) {
       valid_.add(*beyond, monitor);
     } else {
       facets.swap(confirmed_.size(), facets.size() - 1);
@@ -102,7 +78,7 @@ class VertexGrowth final : public Projector {
   }
 
   const System* system_;
-  std::optional<Simplex> simplex_;
+  std::optional<Probe> probe_;
   Cone valid_;
   Rows confirmed_;
 };

@@ -2,21 +2,29 @@
 
 #include <algorithm>
 
-#include "row.hpp"
+#include "../linear/row.hpp"
 
 namespace clpq::detail {
 
-/// The basic variables whose rows mention one variable: a bit set of only the words ever needed.
-/// No word is given back, so putting in a former member cannot run out of memory.
+/// The set of basic variables whose rows mention one nonbasic variable. It is a bit set that stores
+/// only the words that it has ever needed. It frees none, so inserting a former member cannot run
+/// out of memory, and undo relies on that.
 class Column {
  public:
   [[nodiscard]] std::size_t size() const noexcept { return size_; }
 
-  /// For a member, or the other way round.
+  [[nodiscard]] bool contains(Col basic) const noexcept {
+    return std::ranges::any_of(blocks_, [&](const Block& block) {
+      return block.number == index(basic) / 64 && (block.bits & bit(basic)) != 0;
+    });
+  }
+
+  /// `basic` must be a member.
   void erase(Col basic) noexcept {
     seek(basic)->bits ^= bit(basic);
     --size_;
   }
+  /// `basic` must not be a member.
   void insert(Col basic) {
     Block* block = seek(basic);
     if (block == blocks_.end() || block->number != index(basic) / 64) block = open(block, basic);
@@ -24,7 +32,7 @@ class Column {
     ++size_;
   }
 
-  /// In ascending order. `visit` may erase the member that it is given.
+  /// Calls visit(member) in ascending order. `visit` may erase the member that it is given.
   template <class Visit>
   void for_each(Visit visit) const {
     for (const auto& [bits, number] : blocks_) {
@@ -62,10 +70,6 @@ class Column {
 
   SmallVector<Block, 1> blocks_;  // In ascending order.
   std::uint32_t size_ = 0;
-
- public:
-  /// For Tableau::express: where this column's entry is, if the entry there has this column.
-  mutable std::uint32_t position = 0;
 };
 
 }  // namespace clpq::detail

@@ -1,8 +1,8 @@
-#include "solver.hpp"
+#include "linear_solver.hpp"
 
 namespace clpq::detail {
 
-Row& Solver::post(Sense sense, Tag tag) {
+Row& LinearSolver::post(Sense sense, Tag tag) {
   if (sense == Sense::positive || sense == Sense::nonzero) {
     first_open_ = std::min(first_open_, posted_.size());
   }
@@ -12,21 +12,24 @@ Row& Solver::post(Sense sense, Tag tag) {
   return posted.row;
 }
 
-bool Solver::enter(std::size_t position, Monitor& monitor) {
+bool LinearSolver::enter(std::size_t position, Monitor& monitor) {
   monitor.step();
-  Standing& standing = standings_.edit(position);
-  const auto outcome = simplex_.add(posted_[position].row, standing.carrier, monitor);
-  standing.status = outcome == Simplex::Outcome::added ? Status::active : Status::entailed;
+  RowState& state = states_.edit(position);
+  const auto outcome = simplex_.add(posted_[position].row, state.carrier, monitor);
+  state.status = outcome == Simplex::Outcome::added ? Status::active : Status::entailed;
   return outcome != Simplex::Outcome::inconsistent;
 }
 
-// Bounds go first, to guide the choice of basic variables; then equations, so that the other rows
-// are expressed once. A row with a variable of its own can be in no conflict, so it waits until
-// the rest have settled, and is spared their pivots.
-bool Solver::settle(Monitor& monitor) {
-  const std::size_t first = standings_.size();
-  while (standings_.size() < posted_.size()) standings_.emplace_back();
-  const bool is_batch = posted_.size() - first > 4;
+// Bounds enter first, since they guide the choice of basic variables. Equations come next, so that
+// the other rows are expressed only once. A row with a variable that no other row mentions is
+// harmless: it cannot be part of a conflict, so it enters last, and the others' pivots never
+// rewrite it.
+bool LinearSolver::settle(Monitor& monitor) {
+  const std::size_t first = states_.size();
+  while (states_.size() < posted_.size()) states_.emplace_back();
+  constexpr std::size_t smallest_batch =
+      5;  // Fewer rows do not repay the search for harmless ones.
+  const bool is_batch = posted_.size() - first >= smallest_batch;
   if (is_batch) link_rows();
   const auto is_own = [&](const Entry& entry) { return occurrences_.occurs_once(entry.col); };
   SmallVector<std::size_t, 32> equations;
@@ -49,7 +52,7 @@ bool Solver::settle(Monitor& monitor) {
          (harmless.empty() || (enter_all(harmless) && simplex_.settle(monitor)));
 }
 
-void Solver::replace_ground(Row& row) const {
+void LinearSolver::replace_ground(Row& row) const {
   const auto is_known = [&](const Entry& entry) { return is_ground(entry.col); };
   if (std::ranges::none_of(row.entries, is_known)) return;
   Rational constant = std::move(row.constant);
@@ -64,37 +67,37 @@ void Solver::replace_ground(Row& row) const {
   normalise(row);
 }
 
-bool Solver::admits(Row row, Monitor& monitor) {
+bool LinearSolver::admits(Row row, Monitor& monitor) {
   const Trial trial(*this);
   return tell(std::move(row), monitor);
 }
 
-bool Solver::load(const System& system, Monitor& monitor) {
+bool LinearSolver::load(const System& system, Monitor& monitor) {
   while (width() < system.width) add_variable();
   for (const Row& row : system.rows) post(row);
   return settle(monitor);
 }
 
-void Solver::set_floor(const Point& floor) noexcept {
+void LinearSolver::set_floor(const Point& floor) noexcept {
   simplex_.set_floor(floor.simplex);
-  standings_.set_floor(floor.standings);
+  states_.set_floor(floor.rows);
 }
 
-void Solver::undo(const Point& target) noexcept {
+void LinearSolver::undo(const Point& target) noexcept {
   simplex_.undo(target.simplex);
-  standings_.undo(target.standings);
-  posted_.truncate(standings_.size());
+  states_.undo(target.rows);
+  posted_.truncate(states_.size());
   linked_ = std::min(linked_, posted_.size());
   occurrences_.truncate(linked_);
   if (is_closed()) first_open_ = SIZE_MAX;
 }
 
-void Solver::rewind(const Point& target, Rows& lost_values) {
+void LinearSolver::rewind(const Point& target, Rows& lost_values) {
   simplex_.rewind(target.simplex, lost_values);
-  standings_.rewind(target.standings);
+  states_.rewind(target.rows);
 }
 
-void Solver::link_rows() {
+void LinearSolver::link_rows() {
   occurrences_.widen(width());
   occurrences_.truncate(linked_);  // In case memory ran out within a row.
   for (; linked_ < posted_.size(); ++linked_) {
@@ -104,52 +107,42 @@ void Solver::link_rows() {
   }
 }
 
-Solver::Walk::Walk(Solver& solver) : solver_(&solver) {
-  solver.link_rows();
-  if (solver.visits_.size() < solver.width()) solver.visits_.resize(solver.width());
-  ++solver.walks_;
+std::optional<Sense> LinearSolver::present_sense(std::size_t position) const {
+  const Row& row = posted_[position].row;
+  if (states_[position].status != Status::active) return std::nullopt;
+  if (row.sense == Sense::zero || !is_ground(states_[position].carrier)) return row.sense;
+  // The form is constant. At zero it is an implied equality; otherwise the equations imply the row.
+  Rational form = row.constant;
+  for (const Entry& entry : row.entries) form += entry.coefficient * value(entry.col);
+  return form.is_zero() ? std::optional(Sense::zero) : std::nullopt;
 }
 
-Col Solver::Walk::visit(Col col) {
-  Visit& seen = solver_->visits_[index(col)];
-  if (seen.walk != solver_->walks_) {
-    seen = {solver_->walks_, col_at(system_.width++)};
-    origins_.push_back(col);
-  }
-  return seen.local;
+std::optional<Rational> LinearSolver::minimize(const Row& objective, Monitor& monitor) {
+  auto [ray, least] = simplex_.minimize(objective, monitor);
+  return ray ? std::nullopt : std::optional(std::move(least));
 }
 
-void Solver::Walk::extend(Monitor& monitor) {
-  for (; extended_ < origins_.size(); ++extended_) {
-    const Col col = origins_[extended_];
-    if (solver_->is_ground(col)) {
-      system_.rows.push_back(equation(col_at(extended_), solver_->value(col)));
-      continue;
+void LinearSolver::check() const {
+  simplex_.check();
+  states_.check();
+  occurrences_.check();
+  ensure(states_.size() == posted_.size(), "a settled solver has no queued row");
+  for (std::size_t i = 0; i < posted_.size(); ++i) {
+    const Row& row = posted_[i].row;
+    detail::check(row.entries, width());
+    if (states_[i].status == Status::withdrawn) continue;
+    Rational real = row.constant;
+    Rational delta;
+    for (const auto& [coefficient, col] : row.entries) {
+      const Value& term = simplex_.tableau()[col].value;
+      real += Rational(coefficient * term.real, term.denominator);
+      delta += Rational(coefficient * term.delta, term.denominator);
     }
-    solver_->occurrences_.for_each(col, [&](std::uint32_t row) {
-      Posted& posted = solver_->posted_[row];
-      if (std::exchange(posted.visited, solver_->walks_) == solver_->walks_) return;
-      monitor.step();
-      add_row(posted.row, solver_->standings_[row]);
-    });
+    // The point may lie on a disequation's hyperplane, since other solutions lie off it.
+    ensure(row.sense == Sense::nonzero ||
+               holds(real.is_zero() ? delta.sign() : real.sign(), row.sense),
+           "the point satisfies every row");
   }
-}
-
-void Solver::Walk::add_row(const Row& row, const Standing& standing) {
-  if (standing.status != Status::active) return;
-  Sense sense = row.sense;
-  if (sense != Sense::zero && solver_->is_ground(standing.carrier)) {
-    // The form is constant. At zero it is an implied equality; otherwise those imply the row.
-    Rational value = row.constant;
-    for (const Entry& entry : row.entries) value += entry.coefficient * solver_->value(entry.col);
-    if (!value.is_zero()) return;
-    sense = Sense::zero;
-  }
-  Row& local = system_.rows.emplace_back(row);
-  solver_->replace_ground(local);
-  local.sense = sense;
-  for (Entry& entry : local.entries) entry.col = visit(entry.col);
-  sort_by(local.entries, column_of);
 }
 
 }  // namespace clpq::detail

@@ -2,32 +2,25 @@
 
 #include <algorithm>
 
-#include "projection/project.hpp"
-
 namespace clpq::detail {
 namespace {
 
-std::vector<Rational> values_of(const Solver& solver, std::span<const Col> cols) {
+std::vector<Rational> values_of(const LinearSolver& solver, std::span<const Col> cols) {
   std::vector<Rational> values;
   values.reserve(cols.size());
   for (const Col col : cols) values.push_back(solver.value(col));
   return values;
 }
 
-std::optional<Rational> least_value(Solver& solver, const Row& objective, Monitor& monitor) {
-  auto [ray, value] = solver.simplex().minimize(objective, monitor);
-  return ray ? std::nullopt : std::optional(std::move(value));
-}
-
 // The end of a variable's range on one side, if it has one.
-std::optional<Rational> extreme(Solver& solver, Col col, int sign, Monitor& monitor) {
-  const auto least = least_value(solver, {{{sign, col}}}, monitor);
+std::optional<Rational> extreme(LinearSolver& solver, Col col, int sign, Monitor& monitor) {
+  const auto least = solver.minimize({{{sign, col}}}, monitor);
   return least ? std::optional(sign * *least) : std::nullopt;
 }
 
 // Grounds `col`, at `preferred` if that is allowed. Disequations exclude only finitely many of the
 // values inside its range.
-void ground_somewhere(Solver& solver, Col col, const Rational& preferred, Monitor& monitor) {
+void ground_somewhere(LinearSolver& solver, Col col, const Rational& preferred, Monitor& monitor) {
   const auto ground_at = [&](const Rational& value) {
     Trial trial(solver);
     const bool told = solver.tell(equation(col, value), monitor);
@@ -44,25 +37,6 @@ void ground_somewhere(Solver& solver, Col col, const Rational& preferred, Monito
   for (int attempt = 1; !ground_at(candidate(attempt));) ++attempt;
 }
 
-// The infimum, if there is one, read off the projection onto a variable that equals the objective.
-std::optional<Rational> infimum_by_projection(Solver& solver, Row objective, Monitor& monitor) {
-  const Trial trial(solver);
-  const Col goal = solver.add_variable();
-  objective.entries.emplace_back(-1, goal);
-  require_consistent(solver.tell(with_sense(std::move(objective), Sense::zero), monitor));
-  Solver::Walk walk(solver);
-  walk.visit(goal);
-  walk.extend(monitor);
-  System& system = walk.system();
-  system.targets = 1;
-  system.rows.erase_if([](const Row& row) { return row.sense == Sense::nonzero; });
-  for (const Row& row : project(std::move(system), monitor)) {
-    const Integer& coefficient = row.entries[0].coefficient;
-    if (coefficient.sign() > 0) return Rational(-row.constant, coefficient);
-  }
-  return std::nullopt;
-}
-
 }  // namespace
 
 Row level(Row objective, const Rational& value) {
@@ -72,15 +46,13 @@ Row level(Row objective, const Rational& value) {
   return objective;
 }
 
-Optimum infimum(Solver& solver, const Row& objective, std::span<const Col> vertex_of,
+Optimum infimum(LinearSolver& solver, const Row& objective, std::span<const Col> vertex_of,
                 Monitor& monitor) {
   const Trial trial(solver);
-  const bool by_projection = vertex_of.empty() && solver.simplex().touches_long_chain(objective);
-  auto least = by_projection ? infimum_by_projection(solver, objective, monitor)
-                             : least_value(solver, objective, monitor);
+  auto least = solver.minimize(objective, monitor);
   if (!least) return {Optimum::Kind::unbounded};
   Rational& value = *least;
-  solver.simplex().move_to_vertex(vertex_of, monitor);
+  solver.move_to_vertex(vertex_of, monitor);
   std::vector<Rational> vertex = values_of(solver, vertex_of);
   if (!solver.is_closed()) {
     // The vertex is one of the closure, and may itself be excluded.

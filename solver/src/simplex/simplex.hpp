@@ -2,29 +2,25 @@
 
 #include <array>
 
+#include "point.hpp"
 #include "tableau.hpp"
 
 namespace clpq::detail {
 
-enum class Side : std::uint8_t { lower, upper };
-
 /// Bounds on the variables of a Tableau, and the pivoting that keeps its point within them.
 ///
-/// Once settled, the point keeps an infinitesimal away from every bound of every variable that is
-/// not ground. The solutions then have the full dimension of the nonbasic variables, so no
-/// equality is implied that the tableau does not state. Where the point cannot keep that distance
-/// but can reach the bounds themselves, the bounds in its way are implied equalities, and their
-/// variables become ground (Bromberger and Weidenbach, 2016).
+/// Each inequality on several variables gets a slack: a new variable that equals its form and is
+/// bounded by zero. The simplex is settled when settle() has accepted all that was added. The point
+/// is then an infinitesimal inside every bound of every variable that is not ground. That proves
+/// that the solutions have as many dimensions as there are nonbasic variables, so the tableau
+/// states every implied equality. If the point can reach some bounds but cannot get inside them,
+/// they are implied equalities, and their variables become ground (Bromberger and Weidenbach,
+/// 2016).
 ///
-/// After a call that returns false or throws, only undo is meaningful.
+/// After a call that returns false or throws, the caller must undo before it does anything else.
 class Simplex {
  public:
-  struct Point {
-    TrailPoint tableau;
-    TrailPoint bounds;
-
-    friend bool operator==(const Point&, const Point&) = default;
-  };
+  using Point = SimplexPoint;
 
   /// A way for a nonbasic variable to move without end.
   struct Ray {
@@ -52,41 +48,55 @@ class Simplex {
     bounds_.emplace_back();
     return col;
   }
-  /// A new variable that is a positive multiple of the form of `row`, and obeys its sense, which
-  /// is not Sense::zero. The form must not be constant.
+  /// Adds a slack for `row`, which is no equation and is not constant. The slack is a positive
+  /// multiple of the row's form.
   Col add_slack(const Row& row, Monitor& monitor);
 
-  /// Adds any constraint. For one that is added and is no equation, `carrier` becomes a variable
-  /// that is ground exactly when the form is constant.
+  /// Adds any constraint. If it adds an inequality or a disequation, it sets `carrier` to the
+  /// variable that carries the bound. That variable is ground exactly when the row's form is
+  /// constant.
   Outcome add(const Row& row, Col& carrier, Monitor& monitor);
   /// Keeps a variable that is not ground on the given side of `limit`.
   Outcome add_bound(Col col, Side side, Rational limit, bool strict, Monitor& monitor);
-  /// Removes all that restricts `col` itself.
+  /// Removes the bounds of `col`.
   void relax(Col col) { bounds_.replace(index(col), {}); }
-  /// The same for a slack that is of no more use.
+  /// Removes the bounds of a slack, and its row if it is basic.
   void retire(Col slack);
 
   /// Decides what was added, and finds the equalities that it implies.
   [[nodiscard]] bool settle(Monitor& monitor);
-  /// The variables that became ground, for the caller to read and to clear.
-  Cols& grounded() noexcept { return grounded_; }
+  /// The variables that have become ground since `start`, in that order.
+  [[nodiscard]] std::span<const Col> grounded_since(const Point& start) const noexcept {
+    return std::span(grounded_).subspan(start.grounded);
+  }
 
   /// Moves a settled point to where the form of `objective` is least.
   Minimum minimize(const Row& objective, Monitor& monitor);
   /// Whether minimize might have to pivot along hundreds of links, which is quadratic.
   [[nodiscard]] bool touches_long_chain(const Row& form) const;
-  /// Moves the point, without changing an objective that is least there, until `cols` depend only
-  /// on variables that are at a bound or can never meet one.
+  /// Moves the point towards a vertex, until `cols` depend only on variables that are at a bound or
+  /// can never meet one. If minimize has just run, the objective keeps its value.
   void move_to_vertex(std::span<const Col> cols, Monitor& monitor);
 
-  [[nodiscard]] Point point() const noexcept { return {tableau_.point(), bounds_.point()}; }
+  [[nodiscard]] Point point() const noexcept {
+    return {tableau_.point(), bounds_.point(), static_cast<std::uint32_t>(grounded_.size())};
+  }
   [[nodiscard]] Point floor() const noexcept { return {tableau_.floor(), bounds_.floor()}; }
+  Point checkpoint() noexcept {
+    return {tableau_.checkpoint(), bounds_.checkpoint(),
+            static_cast<std::uint32_t>(grounded_.size())};
+  }
   void set_floor(const Point& floor) noexcept;
   void undo(const Point& target) noexcept;
   /// As Tableau::rewind.
   void rewind(const Point& target, Rows& lost_values);
 
+  /// The simplex must be settled.
+  void check() const;
+
  private:
+  friend struct Tamper;
+
   struct Bound {
     Rational limit;
     bool present = false;
@@ -100,7 +110,8 @@ class Simplex {
     Col col;
     Side side;
   };
-  /// What stops a moving variable first: `col`, at one of its bounds, after `distance`.
+  /// The result of the ratio test: `col` is the first to reach a bound, when the entering variable
+  /// has moved by `distance`.
   struct Block {
     Col col;
     Side side;
@@ -122,7 +133,7 @@ class Simplex {
 
   // simplex_bounds.cpp
   Col add_slack(Tableau::Definition&& form, Sense sense);
-  [[nodiscard]] Col choose_subject(const Entries& entries, std::optional<Col> spared) const;
+  [[nodiscard]] Col choose_basic(const Entries& entries, std::optional<Col> spared) const;
   Outcome add_equation(Tableau::Definition&& form, Monitor& monitor,
                        std::optional<Col> spared = {});
   [[nodiscard]] bool needs_subtotals(const Row& row) const;
@@ -132,7 +143,7 @@ class Simplex {
 
   // simplex_search.cpp
   enum class Rule : std::uint8_t { sparsest, largest, steepest, bland };
-  class Pace;
+  class RuleChoice;
   [[nodiscard]] double steepness(const Entry& entry, const Integer& denominator) const;
   [[nodiscard]] std::optional<Ray> choose_entering(Col basic, Side toward, Rule rule) const;
   [[nodiscard]] std::optional<Block> first_block(Ray ray) const;
@@ -155,20 +166,12 @@ class Simplex {
 
   Tableau tableau_;
   Trailed<Bounds> bounds_;
-  Cols suspects_;  // Every basic variable that is out of bounds is here or in tableau_.changed().
-  Cols grounded_;
+  // Every basic variable that is out of bounds is listed here or in tableau_.changed().
+  Cols unchecked_;
+  Cols grounded_;  // A log, which only undo shortens.
 };
 
-/// For the outcome of settling constraints that are known to be consistent.
-inline void require_consistent(bool settled) {
-  if (!settled) throw std::logic_error("clpq: consistent constraints were refused");
-}
-
-constexpr Side opposite(Side side) noexcept {
-  return side == Side::lower ? Side::upper : Side::lower;
-}
-
-/// +1 where values beyond the bound are smaller.
+/// The direction from a bound into the allowed values: +1 for a lower bound, and -1 for an upper.
 constexpr int inward(Side side) noexcept { return side == Side::lower ? 1 : -1; }
 
 /// How many infinitesimals a variable keeps from its bounds. Any positive number would do; uneven
@@ -182,7 +185,7 @@ inline Side follow(Side toward, const Integer& coefficient) noexcept {
   return coefficient.sign() > 0 ? toward : opposite(toward);
 }
 
-// Positive where there is no bound.
+// Returns the sign of room(), or 1 if `col` has no bound on that side.
 inline int Simplex::sign_of_room(Col col, Side side) const {
   const auto& [limit, present, strict] = bound(col, side);
   if (!present) return 1;

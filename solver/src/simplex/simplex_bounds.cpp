@@ -5,19 +5,30 @@
 #include "simplex.hpp"
 
 namespace clpq::detail {
+namespace {
+
+// A row of this length counts as growing. The preferred end alternates each time it grows as much.
+constexpr std::size_t growing_row = 8;
+
+// Below this length, rewriting a sum for each grounded variable costs less than subtotals do.
+constexpr std::size_t longest_plain_sum = 1024;
+constexpr std::size_t subtotal_length = 32;
+
+}  // namespace
 
 Col Simplex::add_slack(const Row& row, Monitor& monitor) {
   return add_slack(tableau_.express(row, monitor), row.sense);
 }
 
 Col Simplex::add_slack(Tableau::Definition&& form, Sense sense) {
+  CLPQ_ASSERT(sense != Sense::zero && !form.entries.empty());
   form.value.denominator = 1;
   Bounds& bounds = bounds_.emplace_back();
   bounds.nonzero = sense == Sense::nonzero;
   bounds.sides[0].present = !bounds.nonzero;
   bounds.sides[0].strict = sense == Sense::positive;
   const Col slack = tableau_.add_variable(std::move(form));
-  suspects_.push_back(slack);
+  unchecked_.push_back(slack);
   return slack;
 }
 
@@ -48,7 +59,7 @@ Simplex::Outcome Simplex::add(const Row& row, Col& carrier, Monitor& monitor) {
   return Outcome::added;
 }
 
-// term + rest is nonnegative or positive.
+// Adds the bound which says that term + rest has the given sense.
 Simplex::Outcome Simplex::add_bound(const Entry& term, Rational rest, Sense sense,
                                     Monitor& monitor) {
   if (term.coefficient != -1) {
@@ -60,6 +71,7 @@ Simplex::Outcome Simplex::add_bound(const Entry& term, Rational rest, Sense sens
 
 Simplex::Outcome Simplex::add_bound(Col col, Side side, Rational limit, bool strict,
                                     Monitor& monitor) {
+  CLPQ_ASSERT(!tableau_[col].is_ground());
   const auto inward_of = [&](const Bound& other) {
     return inward(side) * compare_products(limit.numerator(), other.limit.denominator(),
                                            other.limit.numerator(), limit.denominator());
@@ -75,7 +87,7 @@ Simplex::Outcome Simplex::add_bound(Col col, Side side, Rational limit, bool str
   bounds_.edit(index(col)).sides[static_cast<std::size_t>(side)] = {limit, true, strict};
   if (overlap == 0) return add_equation(tableau_.express(equation(col, limit), monitor), monitor);
   if (tableau_[col].basic) {
-    suspects_.push_back(col);
+    unchecked_.push_back(col);
   } else if (sign_of_room(col, side) >= 0) {
     return Outcome::added;
   } else if (tableau_.column(col).size() == 0) {
@@ -87,15 +99,17 @@ Simplex::Outcome Simplex::add_bound(Col col, Side side, Rational limit, bool str
   return Outcome::added;
 }
 
-// The variable to solve for is the one that disturbs the fewest rows and bounds; of equals, the
-// latest, which in a recursive program is the one that the equation introduces.
+// Chooses the variable that an equation makes basic: the one that disturbs the fewest rows and
+// bounds. A tie goes to the latest, which in a recursive program is the one that the equation
+// introduces.
 //
 // In a running total such as s1 = s0 + x, solving for the new total makes each row longer than the
-// last. Which new variable that is cannot be known, so as rows grow the choice goes to and fro.
-Col Simplex::choose_subject(const Entries& entries, std::optional<Col> spared) const {
+// last. The simplex cannot tell which new variable is the total, so in growing rows it prefers the
+// earliest and the latest by turns.
+Col Simplex::choose_basic(const Entries& entries, std::optional<Col> spared) const {
   const auto is_used = [&](const Entry& entry) { return tableau_.column(entry.col).size() != 0; };
-  const bool is_growing = entries.size() >= 8 && std::ranges::any_of(entries, is_used);
-  const bool prefers_earliest = entries.size() / 8 % 2 == 1;
+  const bool is_growing = entries.size() >= growing_row && std::ranges::any_of(entries, is_used);
+  const bool prefers_earliest = entries.size() / growing_row % 2 == 1;
   Col best = entries[0].col;
   std::size_t least = SIZE_MAX;
   for (const auto& [coefficient, col] : entries) {
@@ -111,21 +125,22 @@ Col Simplex::choose_subject(const Entries& entries, std::optional<Col> spared) c
 
 Simplex::Outcome Simplex::add_equation(Tableau::Definition&& form, Monitor& monitor,
                                        std::optional<Col> spared) {
-  const Col subject = choose_subject(form.entries, spared);
-  tableau_.impose(std::move(form), subject, monitor);
+  const Col basic = choose_basic(form.entries, spared);
+  tableau_.impose(std::move(form), basic, monitor);
   return review_changes() ? Outcome::added : Outcome::inconsistent;
 }
 
 // Grounding a variable rewrites its rows. So a very long sum of otherwise little used variables
 // becomes a tree of short ones, whose totals are new nonbasic variables.
 bool Simplex::needs_subtotals(const Row& row) const {
-  return row.entries.size() > 1024 && std::ranges::all_of(row.entries, [&](const Entry& entry) {
+  return row.entries.size() > longest_plain_sum &&
+         std::ranges::all_of(row.entries, [&](const Entry& entry) {
            return tableau_.column(entry.col).size() <= 2;
          });
 }
 
 Row Simplex::with_subtotals(const Row& row, Monitor& monitor) {
-  constexpr std::size_t block = 32;
+  constexpr std::size_t block = subtotal_length;
   Row shorter{{}, row.constant, row.sense};
   for (std::span rest(row.entries); !rest.empty();
        rest = rest.subspan(std::min(block, rest.size()))) {
@@ -143,17 +158,18 @@ Row Simplex::with_subtotals(const Row& row, Monitor& monitor) {
   return shorter;
 }
 
-// A row that was ground never changes again, so each variable is reported once.
+// Looks at the variables whose values changed. It logs those that became ground, once each since a
+// ground row never changes, and notes those that left their bounds.
 bool Simplex::review_changes() {
   for (const Col col : tableau_.changed()) {
     if (tableau_[col].is_ground()) {
       if (!admits_ground_value(col)) return false;
       grounded_.push_back(col);
     } else if (violated_side(col)) {
-      suspects_.push_back(col);
+      unchecked_.push_back(col);
     }
   }
-  tableau_.changed().clear();
+  tableau_.clear_changed();
   return true;
 }
 
@@ -169,7 +185,7 @@ bool Simplex::admits_ground_value(Col col) const {
   return !(bounds_[index(col)].nonzero && value.real.is_zero());
 }
 
-// The last value that the point may take on this side: its margin inside the bound.
+// Returns the value nearest to the bound that the point may take, which is its margin inside.
 Value Simplex::innermost(Col col, Side side) const {
   const Rational& limit = bound(col, side).limit;
   return {limit.numerator(), inward(side) * margin(col) * limit.denominator(), limit.denominator()};
@@ -180,7 +196,8 @@ Value Simplex::room(Col col, Side side) const {
   return reach(col, side, tableau_[col].value.denominator);
 }
 
-// How far a variable with this coefficient in the row of `basic` moves while that uses up its room.
+// Returns how far a variable with this coefficient in the row of `basic` can move before `basic`
+// reaches innermost().
 Value Simplex::reach(Col basic, Side side, const Integer& coefficient) const {
   const Value& value = tableau_[basic].value;
   const Rational& limit = bound(basic, side).limit;
@@ -207,13 +224,24 @@ void Simplex::set_floor(const Point& floor) noexcept {
 void Simplex::undo(const Point& target) noexcept {
   tableau_.undo(target.tableau);
   bounds_.undo(target.bounds);
-  suspects_.clear();
-  grounded_.clear();
+  unchecked_.clear();
+  grounded_.truncate(target.grounded);
 }
 
 void Simplex::rewind(const Point& target, Rows& lost_values) {
   tableau_.rewind(target.tableau, lost_values);
   bounds_.rewind(target.bounds);
+}
+
+void Simplex::check() const {
+  tableau_.check();
+  bounds_.check();
+  ensure(bounds_.size() == tableau_.size(), "each variable has an entry for its bounds");
+  for (std::size_t i = 0; i < tableau_.size(); ++i) {
+    const Col col = col_at(i);
+    ensure(tableau_[col].is_ground() ? admits_ground_value(col) : !violated_side(col),
+           "a settled point is within its bounds");
+  }
 }
 
 }  // namespace clpq::detail

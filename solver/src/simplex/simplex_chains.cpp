@@ -95,7 +95,7 @@ std::optional<Col> Simplex::pass_on(const Violation& link, std::optional<Col> br
     if (bound(col, toward).present && compare(room(col, toward), step) < 0) continue;
     const Col moved = col;
     tableau_.shift(moved, toward == Side::upper ? step : -step, monitor);
-    tableau_.changed().clear();
+    tableau_.clear_changed();
     return moved;
   }
   return std::nullopt;
@@ -134,7 +134,7 @@ Simplex::Swept Simplex::sweep(Violation& violation, Monitor& monitor) {
     if (!side) return Swept::repaired;
     violation = {next, *side};
   }
-  suspects_.push_back(violation.col);
+  unchecked_.push_back(violation.col);
   const Swept swept = add_up(path, monitor);
   if (swept != Swept::stuck || !is_open) return swept;
 
@@ -166,7 +166,7 @@ Simplex::Swept Simplex::add_up(const Path& path, Monitor& monitor) {
     const Entries& entries = tableau_[links[i].col].entries;
     if (i > 0) weight = -slopes[joints[i - 1]] / slope(links[i], *find(entries, joints[i - 1]));
     if (weight.sign() <= 0) return Swept::stuck;
-    monitor.check_number(weight);
+    check_number(monitor, weight);
     greatest += weight * room(links[i].col, links[i].side).real_part();
     for (const auto& [coefficient, col] : entries) {
       Rational& rate = slopes[col];

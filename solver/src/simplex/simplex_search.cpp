@@ -1,8 +1,8 @@
 // Simplex: moving the point, to make it feasible and to optimise.
 //
-// Both push one basic variable in one direction while no variable that is within its bounds
-// leaves them. That variable never moves back, so only steps of length zero could cycle, and after
-// a run of those Bland's rule takes over.
+// Both searches push one basic variable in one direction, and keep every variable that is within
+// its bounds there. The pushed variable never moves back, so only degenerate pivots, of length
+// zero, could cycle. After a run of those, Bland's rule takes over.
 
 #include <algorithm>
 #include <cmath>
@@ -12,19 +12,26 @@
 namespace clpq::detail {
 namespace {
 
-// Most searches end within a few steps, for which a costly choice does not pay.
+// Most searches end within a few pivots, too few to repay the cost of steepest-edge pricing.
 constexpr unsigned steps_before_steepest = 4;
+// Bland's rule cannot cycle but is slow, so it waits for a long run of degenerate pivots.
 constexpr unsigned stalls_before_bland = 200;
 
 // How far past its goal a variable is moved when nothing blocks it. The gap lets a chain such as
 // x1 > x2 > ... >= 0 grow at its low end without moving the rest again.
 constexpr std::int64_t headroom = std::int64_t{1} << 20;
 
-// There and back, and once more for a chain that is joined in the middle.
+// A pivot on a variable in more rows than this, such as a hull's sigma, is costly. Steps near such
+// a variable leave it room to move instead.
+constexpr std::size_t hub_rows = 64;
+
+// A repair may sweep a chain in both directions, and once more if the chain is joined in the
+// middle.
 constexpr unsigned max_sweeps = 3;
 
-// A step from `goal` up to `limit` that adds no denominators, and so needs no pivot, if there is
-// one. Going all the way packs a chain tightly. A cautious step leaves room on both sides instead.
+// Looks for a whole step between `goal` and `limit`. A whole step adds no denominators, and so
+// needs no pivot. It is normally as long as possible; a cautious step stops in the middle, and
+// leaves room on both sides.
 std::optional<Value> whole_step(const Value& goal, const Value* limit, bool cautious) {
   if (limit == nullptr) return Value{round_down(goal).real + headroom};
   Value most = round_down(*limit);
@@ -39,7 +46,7 @@ std::optional<Value> whole_step(const Value& goal, const Value* limit, bool caut
 }  // namespace
 
 // Picks the pivoting rule from how a search has gone so far.
-class Simplex::Pace {
+class Simplex::RuleChoice {
  public:
   [[nodiscard]] Rule rule(Rule cheap) const noexcept {
     if (stalls_ >= stalls_before_bland) return Rule::bland;
@@ -56,11 +63,11 @@ class Simplex::Pace {
 };
 
 bool Simplex::settle(Monitor& monitor) {
-  while (!suspects_.empty()) {
-    const Col col = suspects_.back();
+  while (!unchecked_.empty()) {
+    const Col col = unchecked_.back();
     const auto side = tableau_[col].is_ground() ? std::nullopt : violated_side(col);
     if (!side) {
-      suspects_.pop_back();
+      unchecked_.pop_back();
     } else if (!repair({col, *side}, monitor) || !review_changes()) {
       return false;
     }
@@ -71,17 +78,15 @@ bool Simplex::settle(Monitor& monitor) {
 // Brings a basic variable inside the violated bound, or finds why it cannot be.
 bool Simplex::repair(Violation violation, Monitor& monitor) {
   const auto& [basic, violated] = violation;
-  Pace pace;
+  RuleChoice choice;
   for (unsigned sweeps = 0;;) {
-    const auto ray = choose_entering(basic, opposite(violated), pace.rule(Rule::sparsest));
+    const auto ray = choose_entering(basic, opposite(violated), choice.rule(Rule::sparsest));
     if (!ray) return resolve_conflict(violation, monitor);
     const Value goal = -reach(basic, violated, *find(tableau_[basic].entries, ray->col));
     const auto block = first_block(*ray);
 
-    // A variable in many rows, such as a hull's sigma, is costly to pivot and must stay able to
-    // move.
     const bool has_hub = std::ranges::any_of(tableau_[basic].entries, [&](const Entry& entry) {
-      return tableau_.column(entry.col).size() > 64;
+      return tableau_.column(entry.col).size() > hub_rows;
     });
     if (auto step = whole_step(goal, block ? &block->distance : nullptr, has_hub)) {
       tableau_.shift(ray->col, ray->toward == Side::upper ? std::move(*step) : -std::move(*step),
@@ -96,7 +101,7 @@ bool Simplex::repair(Violation violation, Monitor& monitor) {
       tableau_.pivot(basic, ray->col, innermost(basic, violated), monitor);
       return true;
     } else {
-      pace.note(*block);
+      choice.note(*block);
       advance(*ray, *block, monitor);
     }
   }
@@ -117,11 +122,11 @@ Simplex::Minimum Simplex::minimize(const Row& objective, Monitor& monitor) {
   const Col goal = tableau_.add_variable(tableau_.express(objective, monitor));
   bounds_.emplace_back();
   Minimum minimum;
-  for (Pace pace;;) {
-    minimum.ray = choose_entering(goal, Side::lower, pace.rule(Rule::largest));
+  for (RuleChoice choice;;) {
+    minimum.ray = choose_entering(goal, Side::lower, choice.rule(Rule::largest));
     const auto block = minimum.ray ? first_block(*minimum.ray) : std::nullopt;
     if (!block) break;
-    pace.note(*block);
+    choice.note(*block);
     advance(*minimum.ray, *block, monitor);
   }
   minimum.value = tableau_[goal].value.real_part();
@@ -130,7 +135,8 @@ Simplex::Minimum Simplex::minimize(const Row& objective, Monitor& monitor) {
   return minimum;
 }
 
-// A variable that is not at a bound has no part in an objective that is least, so it may move.
+// At an optimum, a nonbasic variable that is not at a bound has a reduced cost of zero, so moving
+// it leaves the objective alone.
 void Simplex::move_to_vertex(std::span<const Col> cols, Monitor& monitor) {
   const auto push = [&](Col col) {
     if (sign_of_room(col, Side::lower) == 0 || sign_of_room(col, Side::upper) == 0) return false;
@@ -150,8 +156,8 @@ void Simplex::move_to_vertex(std::span<const Col> cols, Monitor& monitor) {
   }
 }
 
-// How much a row gains for the length of the edge along one of its variables, squared. Floating
-// point only ranks choices that are all valid.
+// Steepest-edge pricing: returns the square of the row's gain for each unit of length along this
+// variable's edge. Rounding is harmless, as it only ranks pivots that are all valid.
 double Simplex::steepness(const Entry& entry, const Integer& denominator) const {
   double length = 1;
   tableau_.column(entry.col).for_each([&](Col basic) {
@@ -163,7 +169,7 @@ double Simplex::steepness(const Entry& entry, const Integer& denominator) const 
   return gain * gain / std::max(length - gain * gain, 1.0);
 }
 
-// A nonbasic variable that can move `basic` toward the given side.
+// Chooses a nonbasic variable that can move `basic` toward the given side.
 std::optional<Simplex::Ray> Simplex::choose_entering(Col basic, Side toward, Rule rule) const {
   const Tableau::Definition& row = tableau_[basic];
   const auto merit = [&](const Entry& entry) {
@@ -185,8 +191,8 @@ std::optional<Simplex::Ray> Simplex::choose_entering(Col basic, Side toward, Rul
   return Ray{best->col, follow(toward, best->coefficient)};
 }
 
-// Bounds that are violated already do not block. Ties go to the lowest column, as Bland's rule
-// needs.
+// The ratio test. A bound that is violated already does not block. Ties go to the lowest column, as
+// Bland's rule requires.
 std::optional<Simplex::Block> Simplex::first_block(Ray ray) const {
   std::optional<Block> first;
   if (bound(ray.col, ray.toward).present) {
@@ -214,7 +220,7 @@ void Simplex::advance(Ray ray, const Block& block, Monitor& monitor) {
   } else {
     tableau_.pivot(block.col, ray.col, innermost(block.col, block.side), monitor);
   }
-  tableau_.changed().clear();
+  tableau_.clear_changed();
 }
 
 }  // namespace clpq::detail

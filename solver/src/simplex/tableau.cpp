@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "wide_form.hpp"
+#include "../linear/row_arithmetic.hpp"
 
 namespace clpq::detail {
 namespace {
@@ -76,72 +76,26 @@ Definition Tableau::express(const Row& row, Monitor& monitor) const {
   const bool is_whole = value.denominator.is_one();
   if (!is_whole) value.real *= value.denominator;
 
-  SmallVector<Integer, 8> weights;
-  weights.reserve(row.entries.size());
+  SmallVector<Multiple, 8> multiples;
+  multiples.reserve(row.entries.size());
   for (const auto& [coefficient, col] : row.entries) {
-    const Value& term = (*this)[col].value;
-    const Integer& weight = weights.emplace_back(
-        is_whole ? coefficient : coefficient * exact_quotient(value.denominator, term.denominator));
-    add_product(value.real, weight, term.real);
-    add_product(value.delta, weight, term.delta);
+    const Definition& term = (*this)[col];
+    const Integer& denominator = term.value.denominator;
+    Integer weight =
+        is_whole ? coefficient : coefficient * exact_quotient(value.denominator, denominator);
+    add_product(value.real, weight, term.value.real);
+    add_product(value.delta, weight, term.value.delta);
+    if (!term.basic && !denominator.is_one()) weight *= denominator;
+    if (!term.is_ground())
+      multiples.emplace_back(std::move(weight), term.basic ? &term.entries : nullptr, col);
   }
-  if (std::ranges::any_of(weights, Word::is_big) && express_wide(row, weights, form)) return form;
-
-  Entries& entries = form.entries;
-  const auto add = [&](Col col, const Integer& weight, const Integer& coefficient) {
-    std::uint32_t& position = column(col).position;
-    if (position < entries.size() && entries[position].col == col) {
-      return add_product(entries[position].coefficient, weight, coefficient);
-    }
-    position = static_cast<std::uint32_t>(entries.size());
-    entries.emplace_back(weight * coefficient, col);
-  };
-  for (std::size_t i = 0; i < weights.size(); ++i) {
-    const Definition& term = (*this)[row.entries[i].col];
-    if (!term.basic) add(row.entries[i].col, weights[i], term.value.denominator);
-    for (const Entry& inner : term.entries) add(inner.col, weights[i], inner.coefficient);
-  }
-  sort_and_merge(entries);
-  reduce(form);
+  add_multiples(multiples, scratch_.data(), form.entries,
+                {&value.denominator, &value.real, &value.delta});
   return form;
 }
 
-bool Tableau::express_wide(const Row& row, std::span<const Integer> weights,
-                           Definition& form) const {
-  Value& value = form.value;
-  std::size_t width = std::max({WideForm::width_of(value.denominator),
-                                WideForm::width_of(value.real), WideForm::width_of(value.delta)});
-  for (std::size_t i = 0; i < weights.size(); ++i) {
-    const Definition& term = (*this)[row.entries[i].col];
-    width = std::max(width, WideForm::width_of(weights[i]) +
-                                (term.basic ? WideForm::width_of(term.entries)
-                                            : WideForm::width_of(term.value.denominator)));
-  }
-  if (width >= WideForm::max_width) return false;
-  WideForm sums(width + 1);
-  SmallVector<std::uint32_t, 128> positions;
-  const auto add = [&](const Integer& weight, std::span<const Entry> entries) {
-    positions.clear();
-    for (const auto& [coefficient, col] : entries) {
-      std::uint32_t& position = column(col).position;
-      if (position >= sums.cols().size() || sums.cols()[position] != col) {
-        position = sums.add_entry(col);
-      }
-      positions.push_back(position);
-    }
-    sums.add_multiple(weight, entries, positions.data());
-  };
-  for (std::size_t i = 0; i < weights.size(); ++i) {
-    const Definition& term = (*this)[row.entries[i].col];
-    add(weights[i], term.entries);
-    if (!term.basic) add(weights[i], std::array{Entry{term.value.denominator, row.entries[i].col}});
-  }
-  std::move(sums).finish(form.entries, {&value.denominator, &value.real, &value.delta});
-  sort_by(form.entries, column_of);
-  return true;
-}
-
 void Tableau::shift(Col col, Value step, Monitor& monitor) {
+  CLPQ_ASSERT(!(*this)[col].basic);
   if (!step.denominator.is_one()) {
     divide_content(std::span<Integer>(), {&step.denominator, &step.real, &step.delta});
   }
@@ -160,6 +114,7 @@ void Tableau::shift(Col col, Value step, Monitor& monitor) {
 
 void Tableau::impose(Definition&& form, Col entering, Monitor& monitor) {
   Entry* const own = std::ranges::find(form.entries, entering, &Entry::col);
+  CLPQ_ASSERT(own != form.entries.end());
   column(entering).for_each([&](Col basic) {
     const Definition& old = (*this)[basic];
     const Multipliers by(*find(old.entries, entering), own->coefficient);
@@ -189,6 +144,7 @@ void Tableau::impose(Definition&& form, Col entering, Monitor& monitor) {
 }
 
 void Tableau::pivot(Col leaving, Col entering, Value value, Monitor& monitor) {
+  CLPQ_ASSERT(find((*this)[leaving].entries, entering));
   // The row of `leaving`, minus `leaving` itself, is zero.
   Definition form = (*this)[leaving];
   add_to_numerator(form, -form.value.denominator, value);
@@ -199,7 +155,7 @@ void Tableau::pivot(Col leaving, Col entering, Value value, Monitor& monitor) {
   impose(std::move(form), entering, monitor);
 }
 
-// All at once, so that a row is rewritten once however many of its variables go.
+// Handles all the variables together, so that each row is rewritten once.
 void Tableau::ground(std::span<const Col> cols, Monitor& monitor) {
   for (const Col col : cols) definitions_.edit(index(col)).basic = true;
   for (const Col col : cols) {
@@ -224,14 +180,18 @@ void Tableau::ground(std::span<const Col> cols, Monitor& monitor) {
 
 void Tableau::store(Col col, Definition&& definition, Monitor& monitor) {
   monitor.step();
+  // Measured: four entries of one word cost about a step, and a big entry twelve times as much.
+  constexpr std::size_t entries_per_step = 4;
+  constexpr std::size_t big_entry_cost = 12;
   const bool is_big = Word::is_big(definition.value.denominator);
-  monitor.spend(2 + definition.entries.size() * (is_big ? 12 : 1) / 4);
+  monitor.spend(2 + definition.entries.size() * (is_big ? big_entry_cost : 1) / entries_per_step);
   check_numbers(monitor, definition.entries, definition.value.real, definition.value.denominator);
   replace(col, std::move(definition));
   changed_.push_back(col);
 }
 
-// The steps that may run out of memory come first, or are taken back.
+// If memory runs out, this changes nothing: it allocates first, and takes back a half-done update
+// of the column lists.
 void Tableau::replace(Col col, Definition&& definition) {
   definitions_.prepare_change();
   const Entries& before = (*this)[col].entries;
@@ -268,6 +228,30 @@ void Tableau::rewind(TrailPoint target, Rows& lost_values) {
     if (now.is_ground()) lost_values.push_back(equation(col_at(i), now.value.real_part()));
     replace(col_at(i), std::move(then));
   });
+}
+
+void Tableau::check() const {
+  definitions_.check();
+  ensure(columns_.size() == size(), "each variable has a column list");
+  std::size_t entries = 0;
+  std::size_t members = 0;
+  for (std::size_t i = 0; i < size(); ++i) {
+    const Definition& row = definitions_[i];
+    detail::check(row.entries, size());
+    ensure(row.basic || row.entries.empty(), "only a basic variable has a row");
+    ensure(row.value.denominator.sign() > 0, "a row's denominator is positive");
+    ensure(!row.is_ground() || row.value.delta.is_zero(), "a ground value has no infinitesimal");
+    Integer content = fast_gcd(row.value.denominator, fast_gcd(row.value.real, row.value.delta));
+    for (const auto& [coefficient, col] : row.entries) {
+      ensure(!(*this)[col].basic, "a row mentions only nonbasic variables");
+      ensure(column(col).contains(col_at(i)), "column lists match rows");
+      content = fast_gcd(content, coefficient);
+    }
+    ensure(content.is_one(), "rows are normalised");
+    entries += row.entries.size();
+    members += columns_[i].size();
+  }
+  ensure(entries == members, "column lists match rows");
 }
 
 }  // namespace clpq::detail

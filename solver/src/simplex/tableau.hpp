@@ -1,15 +1,16 @@
 #pragma once
 
+#include "../support/trailed.hpp"
 #include "column.hpp"
-#include "trailed.hpp"
 #include "value.hpp"
 
 namespace clpq::detail {
 
 /// The equations of a system in solved form, together with one point that satisfies them.
 ///
-/// A variable is nonbasic, and has a value of its own, or is basic, and depends on how far the
-/// nonbasic ones move from theirs. With y = 2 and z = 0 nonbasic, x = (y + 3z)/4 is held as
+/// A nonbasic variable has a value of its own. A basic variable has a row, which says how it moves
+/// when the nonbasic ones move from their values. With y = 2 and z = 0 nonbasic, and d for the
+/// infinitesimal, x = (y + 3z)/4 is held as
 ///
 ///     value (2 + 0d)/4,  entries {1 y, 3 z},    that is  4x = 2 + 1(y - 2) + 3(z - 0).
 ///
@@ -33,22 +34,27 @@ class Tableau {
   void reserve(std::size_t width) {
     definitions_.reserve(width);
     columns_.reserve(width);
+    scratch_.reserve(width);
   }
   /// A nonbasic variable with the value 0.
   Col add_variable() {
     definitions_.reserve(size() + 1);
+    if (scratch_.size() == size()) scratch_.push_back(0);
     columns_.emplace_back();
     definitions_.emplace_back();
     return col_at(size() - 1);
   }
   Col add_variable(Definition&& definition);
-  /// For a basic variable added since the floor.
+  /// Removes the last variable, which must be basic and newer than the floor.
   void remove_last();
   /// Drops a basic variable's row, which leaves it unrelated to the rest.
   void forget(Col col) { replace(col, {}); }
 
   /// Gives a value to a nonbasic variable that no row mentions.
-  void place(Col col, Value value) { definitions_.edit(index(col)).value = std::move(value); }
+  void place(Col col, Value value) {
+    CLPQ_ASSERT(!(*this)[col].basic && column(col).size() == 0);
+    definitions_.edit(index(col)).value = std::move(value);
+  }
 
   /// The form of `row` in terms of the nonbasic variables.
   [[nodiscard]] Definition express(const Row& row, Monitor& monitor) const;
@@ -64,24 +70,30 @@ class Tableau {
   /// Grounds nonbasic variables, whose values have a whole infinitesimal part, at their real parts.
   void ground(std::span<const Col> cols, Monitor& monitor);
 
-  /// For the caller to read and to clear.
-  Cols& changed() noexcept { return changed_; }
+  /// The variables whose values changed since the last clear_changed(), perhaps with repeats.
+  [[nodiscard]] std::span<const Col> changed() const noexcept { return changed_; }
+  void clear_changed() noexcept { changed_.clear(); }
 
   [[nodiscard]] TrailPoint point() const noexcept { return definitions_.point(); }
   [[nodiscard]] TrailPoint floor() const noexcept { return definitions_.floor(); }
+  TrailPoint checkpoint() noexcept { return definitions_.checkpoint(); }
   void set_floor(TrailPoint floor) noexcept { definitions_.set_floor(floor); }
   void undo(TrailPoint target) noexcept;
-  /// As Trailed::rewind. Appends an equation for each variable that it frees from being ground.
+  /// As Trailed::rewind. For each variable that was ground and is rewound, appends the equation for
+  /// its value to `lost_values`.
   void rewind(TrailPoint target, Rows& lost_values);
 
+  void check() const;
+
  private:
-  bool express_wide(const Row& row, std::span<const Integer> weights, Definition& form) const;
+  friend struct Tamper;
   void replace(Col col, Definition&& definition);
   void store(Col col, Definition&& definition, Monitor& monitor);
 
   Trailed<Definition> definitions_;
   SmallVector<Column, 32> columns_;
   Cols changed_;
+  mutable SmallVector<std::uint32_t, 32> scratch_;  // For add_multiples.
 };
 
 }  // namespace clpq::detail

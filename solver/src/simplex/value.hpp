@@ -1,6 +1,6 @@
 #pragma once
 
-#include "arithmetic.hpp"
+#include "../number/arithmetic.hpp"
 
 namespace clpq::detail {
 
@@ -27,8 +27,8 @@ inline Value operator-(Value a) noexcept {
   return a;
 }
 
-/// The greatest value with whole real and infinitesimal parts that is at most `a`; if the real
-/// part has to be rounded, the one without an infinitesimal.
+/// Rounds down to a value whose two parts are whole. If the real part had to be rounded, the
+/// infinitesimal part of the result is zero.
 inline Value round_down(const Value& a) {
   if (a.denominator.is_one()) return a;
   Integer real = floor_div(a.real, a.denominator);

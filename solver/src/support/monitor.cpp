@@ -2,15 +2,7 @@
 
 #include <algorithm>
 
-#include "fmpz.hpp"
-
 namespace clpq::detail {
-
-void Monitor::check_big(const Integer& number) const {
-  const std::size_t maximum = limits().number_bits;
-  if (64 * limbs(number) > maximum && number.bits() > maximum)
-    throw LimitExceeded(Limit::number_bits, maximum);
-}
 
 void Monitor::poll() {
   constexpr std::uint64_t steps_between_polls = 32;  // Reading the clock costs about one step.

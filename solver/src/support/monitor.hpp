@@ -3,11 +3,12 @@
 #include <clpq/control.hpp>
 #include <clpq/error.hpp>
 
-#include "word.hpp"
+#include <utility>
 
 namespace clpq::detail {
 
-/// Applies a host's Control to one call.
+/// Watches one call for the host: counts its work, reports progress, and throws when the host's
+/// Control says to stop.
 class Monitor {
  public:
   Monitor(const Control& control, Phase phase) noexcept : control_(&control), phase_(phase) {}
@@ -16,22 +17,14 @@ class Monitor {
   void step() {
     if (++steps_ >= next_poll_) poll();
   }
-  /// Notes that the last step was worth this many more.
+  /// Adds to work() without polling, for a step that cost more than one unit.
   void spend(std::uint64_t extra) noexcept { extra_ += extra; }
   /// A measure of the time taken that does not depend on the machine.
   [[nodiscard]] std::uint64_t work() const noexcept { return steps_ + extra_; }
-  /// Returns the phase that was current.
+  /// Switches to `phase`, and returns the phase that it replaces.
   Phase enter(Phase phase) noexcept { return std::exchange(phase_, phase); }
 
   [[nodiscard]] const Limits& limits() const noexcept { return control_->limits; }
-  /// Numbers that fit a word always pass.
-  void check_number(const Integer& number) const {
-    if (Word::is_big(number)) check_big(number);
-  }
-  void check_number(const Rational& number) const {
-    check_number(number.numerator());
-    check_number(number.denominator());
-  }
   void check_projection_size(std::size_t size) const {
     if (size > limits().projection_size) {
       throw LimitExceeded(Limit::projection_size, limits().projection_size);
@@ -40,7 +33,6 @@ class Monitor {
 
  private:
   void poll();
-  void check_big(const Integer& number) const;
 
   const Control* control_;
   Phase phase_;

@@ -6,12 +6,24 @@
 
 namespace clpq::detail {
 
+/// Swaps two objects that, as in a SmallVector, may move by memcpy.
+template <class T>
+void swap_bytes(T& a, T& b) noexcept {
+  std::array<std::byte, sizeof(T)> held;
+  std::memcpy(held.data(), static_cast<void*>(&a), held.size());
+  std::memcpy(static_cast<void*>(&a), static_cast<void*>(&b), held.size());
+  std::memcpy(static_cast<void*>(&b), held.data(), held.size());
+}
+
+/// Up to about this length, insertion sort beats std::sort.
+inline constexpr std::size_t longest_insertion_sort = 24;
+
 /// Sorts by an integer key. As in a SmallVector, elements move by memcpy.
 template <class Range, class Key>
 void sort_by(Range& range, Key key) {
   auto* const first = range.data();
   auto* const last = first + range.size();
-  if (range.size() > 24) {
+  if (range.size() > longest_insertion_sort) {
     if (!std::ranges::is_sorted(first, last, {}, key)) std::ranges::sort(first, last, {}, key);
     return;
   }

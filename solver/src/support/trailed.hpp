@@ -2,6 +2,8 @@
 
 #include <clpq/detail/small_vector.hpp>
 
+#include "check.hpp"
+
 namespace clpq::detail {
 
 /// A state of a Trailed vector.
@@ -14,9 +16,10 @@ struct TrailPoint {
 
 /// A vector that can return to earlier states.
 ///
-/// The floor is the latest state that may be returned to. An element that existed at the floor is
-/// saved before its first change since, and only then, so the trail holds one old value for each
-/// changed element and each live state.
+/// The trail is a log of old values, and the floor is the latest state to which undo may return. An
+/// element that existed at the floor is saved on the trail before its first change since then.
+/// Later changes save nothing, so the trail grows by one value for each element that changes
+/// between two floors.
 template <class T, std::uint32_t N = 32>
 class Trailed {
  public:
@@ -24,8 +27,11 @@ class Trailed {
   const T& operator[](std::size_t i) const noexcept { return slots_[i].value; }
   void reserve(std::size_t count) { slots_.reserve(count); }
   T& emplace_back() { return slots_.emplace_back().value; }
-  /// For an element added since the floor.
-  void pop_back() noexcept { slots_.pop_back(); }
+  /// Removes the last element, which must have been added since the floor.
+  void pop_back() noexcept {
+    CLPQ_ASSERT(size() > floor_.size);
+    slots_.pop_back();
+  }
 
   /// After this, the next replace cannot run out of memory.
   void prepare_change() { trail_.reserve(trail_.size() + 1); }
@@ -42,8 +48,10 @@ class Trailed {
     return {static_cast<std::uint32_t>(slots_.size()), static_cast<std::uint32_t>(trail_.size())};
   }
   [[nodiscard]] TrailPoint floor() const noexcept { return floor_; }
-  /// Moves the floor up to point(), or down to an earlier floor. Values that only the states in
-  /// between would need are freed.
+  /// Makes the present state the floor, so that undo can return to it, and returns it.
+  TrailPoint checkpoint() noexcept { return floor_ = point(); }
+  /// Moves the floor back to an earlier floor, and keeps the changes since. This frees the old
+  /// values that only the states in between would need.
   void set_floor(TrailPoint floor) noexcept {
     const std::uint32_t first = std::max(floor_.saved, floor.saved);
     floor_ = floor;
@@ -58,10 +66,11 @@ class Trailed {
     trail_.truncate(kept);
   }
 
-  /// Returns to `target`. Calls changing(i, now, then) before each element changes or goes; for one
-  /// that goes, `then` is a default T.
+  /// Returns to `target`, which becomes the floor. Calls changing(i, now, then) before it restores
+  /// or removes element i. For a removed element, `then` is a default T.
   template <class Changing>
   void undo(TrailPoint target, Changing changing) noexcept {
+    CLPQ_ASSERT(target.size <= slots_.size() && target.saved <= trail_.size());
     for (; trail_.size() > target.saved; trail_.pop_back()) {
       Saved& saved = trail_.back();
       if (!is_first_since(saved, target)) continue;
@@ -90,12 +99,24 @@ class Trailed {
     }
     for (std::size_t i = target.size; i < size(); ++i) restore(i, T());
   }
-  /// Restores the values of `target` as a change of its own, which undo can take back.
+  /// Gives every element its value at `target`. Unlike undo, this is a new change, which a later
+  /// undo can take back.
   void rewind(TrailPoint target) {
     for_each_change(target, [this](std::size_t i, T&& then) { replace(i, std::move(then)); });
   }
 
+  void check() const {
+    ensure(floor_.size <= slots_.size() && floor_.saved <= trail_.size(),
+           "the floor is a past state");
+    for (std::size_t i = 0; i < slots_.size(); ++i) {
+      const std::size_t at = slots_[i].saved_at;
+      ensure(at == 0 || (at <= trail_.size() && trail_[at - 1].index == i),
+             "an element points to its own latest saved value");
+    }
+  }
+
  private:
+  friend struct Tamper;
   struct Slot {
     T value;
     std::uint32_t saved_at = 0;  // The trail's length just after the latest save.

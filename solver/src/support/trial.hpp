@@ -2,15 +2,15 @@
 
 namespace clpq::detail {
 
-/// Undoes, when it goes out of scope, what was done to a simplex, solver or store meanwhile, unless
-/// it is told to keep it.
+/// A tentative change to a simplex, solver or store. When the Trial goes out of scope it undoes
+/// everything that was done since it began, unless keep() was called.
+///
+/// A State has the four members that Trailed describes: floor, checkpoint, undo and set_floor.
 template <class State>
 class Trial {
  public:
-  explicit Trial(State& state) noexcept
-      : state_(&state), outer_(state.floor()), start_(state.point()) {
-    state.set_floor(start_);
-  }
+  explicit Trial(State& state)
+      : state_(&state), outer_(state.floor()), start_(state.checkpoint()) {}
   Trial(const Trial&) = delete;
   Trial& operator=(const Trial&) = delete;
   ~Trial() {
@@ -18,6 +18,7 @@ class Trial {
     state_->set_floor(outer_);
   }
 
+  [[nodiscard]] const typename State::Point& start() const noexcept { return start_; }
   void keep() noexcept { kept_ = true; }
 
  private:

@@ -1,13 +1,10 @@
-// StoreState: answers and copies.
+#include "dump.hpp"
 
 #include <algorithm>
+#include <set>
 #include <unordered_map>
 
-#include <clpq/renaming.hpp>
-
 #include "project_nonlinear.hpp"
-#include "projection/disequations.hpp"
-#include "state.hpp"
 
 namespace clpq::detail {
 namespace {
@@ -21,7 +18,7 @@ class FreshNames {
     if (!taken_.empty()) next_ = taken_.back() + 1;
   }
 
-  // The same for the same column.
+  // Returns the same variable each time for the same column.
   Var operator()(Col col) {
     while (std::ranges::binary_search(taken_, next_)) ++next_;
     const auto [place, is_new] = given_.try_emplace(col, next_);
@@ -47,7 +44,7 @@ Constraints to_constraints(Rows&& rows, std::span<const Var> names) {
   return constraints;
 }
 
-// `names` are those of the target columns.
+// Names the target columns by `names`, and any hidden column that is left by a fresh variable.
 Constraints name_rows(Rows&& rows, const Vars& names) {
   const auto has_hidden = [&](const Row& row) {
     return index(row.entries.back().col) >= names.size();
@@ -65,8 +62,8 @@ Constraints name_rows(Rows&& rows, const Vars& names) {
   return to_constraints(std::move(rows), all);
 }
 
-// After an ordering has rearranged the columns: scales each linear constraint other than an
-// equation by its first variable in `names`.
+// Scales each linear inequality and disequation so that its first variable in `names` has the
+// coefficient 1. That is needed after an ordering has rearranged the columns.
 void lead_in_order(Constraints& answer, const Vars& names) {
   std::unordered_map<Var, std::size_t> earliness;
   for (std::size_t i = 0; i < names.size(); ++i) earliness[names[i]] = names.size() - i;
@@ -81,76 +78,59 @@ void lead_in_order(Constraints& answer, const Vars& names) {
   }
 }
 
-}  // namespace
-
-std::vector<Waiting::Id> StoreState::gather(Solver::Walk& walk, Monitor& monitor) {
-  walk.extend(monitor);
-  if (!waiting_.any()) return {};
+// Extends the component through waiting constraints too, and returns those.
+std::vector<Waiting::Id> gather(Component& component, const Solver& solver, const Waiting& waiting,
+                                Monitor& monitor) {
+  component.extend(monitor);
+  if (!waiting.any()) return {};
   std::set<Waiting::Id> found;
-  for (std::size_t seen = 0; seen < walk.origins().size(); ++seen) {
-    const Col col = walk.origins()[seen];
-    if (solver_.is_ground(col)) continue;
-    waiting_.for_each_on(col, [&](Waiting::Id id) {
+  for (std::size_t seen = 0; seen < component.origins().size(); ++seen) {
+    const Col col = component.origins()[seen];
+    if (solver.is_ground(col)) continue;
+    waiting.for_each_on(col, [&](Waiting::Id id) {
       if (!found.insert(id).second) return;
-      for (const Var var : variables(waiting_[id].constraint->expr())) walk.visit(col_of(var));
+      for (const Var var : variables(waiting[id].constraint->expr())) component.visit(col_of(var));
     });
-    walk.extend(monitor);
+    component.extend(monitor);
   }
   return {found.begin(), found.end()};
 }
 
-Constraints StoreState::dump(const Vars& targets, const Vars& names, Method method) {
-  if (names.size() != targets.size()) {
-    throw DimensionMismatch("there are " + std::to_string(targets.size()) + " targets but " +
-                            std::to_string(names.size()) + " names");
-  }
-  Cols cols = live(targets);
-  require_distinct(targets);
-  require_distinct(names);
-  for (std::size_t i = 0; i < cols.size(); ++i) {
-    if (!is_ground(cols[i])) continue;
-    throw GroundTarget("target " + std::to_string(i + 1) + " of dump is ground, with the value " +
-                       to_string(*value(targets[i])) + "; project accepts ground targets");
-  }
+}  // namespace
 
-  Monitor monitor(control_, Phase::projecting);
-  if (is_draft_ && method == Method::automatic) {
-    if (System system; draft_.reduce(cols, system, monitor)) {
-      return to_constraints(project_reduced(std::move(system), monitor), names);
-    }
+Constraints dump(Solver& solver, const Waiting& waiting, const Ordering& ordering, const Cols& cols,
+                 const Vars& names, Method method, Monitor& monitor) {
+  const bool is_ordered = ordering.size() != 0;
+  if (!is_ordered && method == Method::automatic) {
+    if (auto rows = solver.project_small(cols, monitor))
+      return to_constraints(std::move(*rows), names);
   }
-  leave_draft();
-  return dump_component(cols, names, method, monitor);
-}
-
-Constraints StoreState::dump_component(const Cols& cols, const Vars& names, Method method,
-                                       Monitor& monitor) {
-  const bool is_ordered = ordering_.size() != 0;
   Vars arranged;
-  Solver::Walk walk(solver_);
+  Component component = solver.component();
   if (is_ordered) {
-    for (const std::size_t position : ordering_.arrange(cols)) {
-      walk.visit(cols[position]);
+    for (const std::size_t position : ordering.arrange(cols)) {
+      component.visit(cols[position]);
       arranged.push_back(names[position]);
     }
   } else {
-    for (const Col col : cols) walk.visit(col);
+    for (const Col col : cols) component.visit(col);
   }
   const Vars& column_names = is_ordered ? arranged : names;
-  System& system = walk.system();
+  System& system = component.system();
   system.targets = cols.size();
 
-  const std::vector<Waiting::Id> waiting = gather(walk, monitor);
+  const std::vector<Waiting::Id> nonlinear = gather(component, solver, waiting, monitor);
   Constraints answer;
-  if (waiting.empty()) {
+  if (nonlinear.empty()) {
     answer = name_rows(project_with_disequations(std::move(system), monitor, method), column_names);
   } else {
     Vars locals;
     for (std::uint32_t i = 0; i < system.width; ++i) locals.emplace_back(i);
     answer = to_constraints(std::move(system.rows), locals);
-    for (const Waiting::Id id : waiting) {
-      answer.push_back(substitute(*waiting_[id].constraint,
-                                  [&](Var var) { return locals[index(walk.visit(col_of(var)))]; }));
+    for (const Waiting::Id id : nonlinear) {
+      answer.push_back(substitute(*waiting[id].constraint, [&](Var var) {
+        return locals[index(component.visit(col_of(var)))];
+      }));
     }
     answer = project_nonlinear(std::move(answer), cols.size(), monitor, method);
     FreshNames fresh(names);
@@ -164,30 +144,16 @@ Constraints StoreState::dump_component(const Cols& cols, const Vars& names, Meth
   return answer;
 }
 
-Constraints StoreState::constraints_on(const Vars& vars) {
-  leave_draft();
-  Monitor monitor(control_, Phase::projecting);
-  const Cols cols = live(vars);
-  Solver::Walk walk(solver_);
-  for (const Col col : cols) walk.visit(col);
-  const std::vector<Waiting::Id> waiting = gather(walk, monitor);
+Constraints connected_constraints(Solver& solver, const Waiting& waiting, const Cols& cols,
+                                  const std::function<Var(Col)>& name_of, Monitor& monitor) {
+  Component component = solver.component();
+  for (const Col col : cols) component.visit(col);
+  const std::vector<Waiting::Id> nonlinear = gather(component, solver, waiting, monitor);
   Vars names;
-  for (const Col col : walk.origins()) names.push_back(var_at(col));
-  Constraints constraints = to_constraints(std::move(walk.system().rows), names);
-  for (const Waiting::Id id : waiting) constraints.push_back(*waiting_[id].constraint);
+  for (const Col col : component.origins()) names.push_back(name_of(col));
+  Constraints constraints = to_constraints(std::move(component.system().rows), names);
+  for (const Waiting::Id id : nonlinear) constraints.push_back(*waiting[id].constraint);
   return constraints;
-}
-
-Vars StoreState::copy(const Vars& vars, Store& owner) {
-  const Constraints constraints = constraints_on(vars);
-  Monitor monitor(control_, Phase::solving);
-  Trial trial(*this);
-  Renaming renamed(owner);
-  Vars copies = renamed(vars);
-  require_consistent(tell_quietly(renamed(constraints), monitor));
-  solver_.simplex().grounded().clear();
-  trial.keep();
-  return copies;
 }
 
 }  // namespace clpq::detail

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "row.hpp"
+#include "solver.hpp"
 
 namespace clpq::detail {
 
@@ -14,11 +14,13 @@ class Ordering {
   void add(std::vector<Col> list);
   void truncate(std::size_t size) noexcept { lists_.resize(size); }
 
-  /// The positions in `targets`, so arranged that the ones to be defined first come last.
+  /// Returns the positions in `targets`, sorted so that the variable which dump should define first
+  /// comes last. Projection defines the last column of each equation.
   [[nodiscard]] std::vector<std::size_t> arrange(std::span<const Col> targets) const;
 
  private:
-  /// The listed variables in an order that agrees with every list, and else with first mention.
+  /// Returns the listed variables in an order that agrees with every list. Where the lists leave a
+  /// choice, the variable mentioned first goes first.
   [[nodiscard]] std::vector<Col> merged() const;
 
   std::vector<std::vector<Col>> lists_;

@@ -1,13 +1,14 @@
-// Each nonlinear term gets a column of its own. The variables inside such terms are pinned: they
-// and the terms are kept as targets of a linear projection.
+// This reduces the problem to a linear projection. Each nonlinear term gets a column of its own. A
+// hidden variable inside such a term is pinned, which means that it is kept as a target, and so is
+// the term's column.
 
 #include "project_nonlinear.hpp"
 
 #include <algorithm>
 
-#include "expander.hpp"
-#include "linear.hpp"
-#include "projection/disequations.hpp"
+#include "../expr/linear.hpp"
+#include "../nonlinear/expander.hpp"
+
 #include "solver.hpp"
 
 namespace clpq::detail {
@@ -46,20 +47,13 @@ class Linearisation {
     system_.width = meanings_.size();
   }
 
-  // Nothing if even the linearised constraints are inconsistent.
+  // Returns nothing if the linearised constraints are inconsistent.
   std::optional<Rows> project(Monitor& monitor, Method method) const {
-    Solver solver;
-    if (!solver.load(system_, monitor)) return std::nullopt;
-    Solver::Walk walk(solver);
-    for (std::size_t i = 0; i < system_.targets; ++i) walk.visit(col_at(i));
-    walk.system().targets = system_.targets;
-    walk.extend(monitor);
-    Rows rows = project_with_disequations(std::move(walk.system()), monitor, method);
-    renumber(rows, walk.origins());
-    return rows;
+    return decide_and_project(system_, monitor, method);
   }
 
-  // An equation that ends in a pinned variable defines it, and no other row has its column.
+  // Turns projected rows back into constraints. An equation that ends in a pinned variable defines
+  // it, so that variable is substituted away, inside nonlinear terms too.
   Constraints read(const Rows& rows, std::size_t targets) const {
     Vars columns;
     for (std::uint32_t i = 0; i < meanings_.size(); ++i) columns.emplace_back(i);

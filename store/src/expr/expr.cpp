@@ -4,6 +4,7 @@
 
 #include <clpq/error.hpp>
 
+#include "numbers.hpp"
 #include "terms.hpp"
 
 namespace clpq {

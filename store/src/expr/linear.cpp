@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "terms.hpp"
-
 namespace clpq::detail {
 namespace {
 

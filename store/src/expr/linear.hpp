@@ -1,10 +1,11 @@
 #pragma once
 
-// Between the store's expressions and the solver's rows. A variable's index is its column.
+// Converts between the store's expressions and the solver's rows. A variable's index is its column.
 
 #include <clpq/constraint.hpp>
 
-#include "row.hpp"
+#include "solver.hpp"
+#include "terms.hpp"
 
 namespace clpq::detail {
 
@@ -29,7 +30,8 @@ constexpr Sense sense_of(Relation relation) noexcept {
   return senses[static_cast<std::size_t>(relation)];
 }
 
-/// Makes an empty `row` the normalised one for: the linear part of `expr`, `relation` 0.
+/// Fills an empty `row` with the normalised constraint that the linear part of `expr` stands in
+/// `relation` to zero.
 void fill_row(Row& row, const Expr& expr, Relation relation);
 
 /// The relation that holds between -a and -b when `relation` holds between a and b.
@@ -41,11 +43,5 @@ Constraint to_constraint(const Row& row, std::span<const Var> names);
 
 /// The same constraint, with both sides divided by a number that is not zero.
 Constraint divided(const Constraint& constraint, const Rational& unit);
-
-/// `constraint`, scaled so that its first term, nonlinear if there is one, has the coefficient 1.
-Constraint monic(const Constraint& constraint);
-
-/// Throws RepeatedTarget.
-void require_distinct(const Vars& vars);
 
 }  // namespace clpq::detail

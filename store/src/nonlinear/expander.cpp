@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "arithmetic.hpp"
-
 namespace clpq::detail {
 namespace {
 
@@ -12,7 +10,9 @@ using Monomial = Polynomial::Monomial;
 // Halving keeps a long product within Expr::max_nesting.
 Expr product_of(std::span<const Expr> factors) {
   if (factors.size() <= 1) return factors.empty() ? 1 : factors[0];
-  const std::size_t left = factors.size() > 16 ? factors.size() / 2 : factors.size() - 1;
+  constexpr std::size_t longest_flat =
+      16;  // A shorter product nests to the left, as it is written.
+  const std::size_t left = factors.size() > longest_flat ? factors.size() / 2 : factors.size() - 1;
   return {Operator::multiply, {product_of(factors.first(left)), product_of(factors.subspan(left))}};
 }
 

@@ -18,8 +18,9 @@ using ExprSet = std::set<Expr, ExprOrder>;
 
 /// Brings expressions into polynomial normal form.
 ///
-/// An atom is a free variable, a call that has no exact value, or a sum that is divided by. In the
-/// normal form each nonlinear term is a product of powers of atoms, divided by another if need be.
+/// An atom is what the normal form cannot take apart: a free variable, a call that has no exact
+/// value, or a sum that is a divisor. Each nonlinear term of the normal form is a product of powers
+/// of atoms, perhaps divided by another such product.
 class Expander {
  public:
   using ValueOf = std::function<std::optional<Rational>(Var)>;
@@ -30,13 +31,13 @@ class Expander {
   Expander(ValueOf value_of, Monitor& monitor, Quotients quotients = Quotients::fresh)
       : value_of_(std::move(value_of)), monitor_(&monitor), quotients_(quotients) {}
 
-  /// Nothing if `expr` divides by zero.
+  /// Returns nothing if `expr` divides by zero.
   [[nodiscard]] std::optional<Polynomial> expand(const Expr& expr);
   [[nodiscard]] Expr write(const Polynomial& polynomial) const;
   [[nodiscard]] const Expr& meaning(Atom atom) const {
     return atoms_[static_cast<std::size_t>(atom)]->first;
   }
-  /// What must not be zero for the expressions so far to have a value, in normal form.
+  /// The divisors of the expressions expanded so far, in normal form. Each must be nonzero.
   [[nodiscard]] const ExprSet& divisors() const noexcept { return divisors_; }
 
  private:
@@ -60,7 +61,7 @@ class Expander {
   ExprSet divisors_;
 };
 
-/// Whether `expr` is rational wherever its variables are and it has a value.
+/// Whether `expr` has a rational value at every rational point at which it is defined.
 [[nodiscard]] bool is_rational_valued(const Expr& expr);
 
 }  // namespace clpq::detail

@@ -1,7 +1,5 @@
 #include "isolate.hpp"
 
-#include "arithmetic.hpp"
-
 namespace clpq::detail {
 namespace {
 
@@ -9,7 +7,7 @@ using Kind = Isolation::Kind;
 
 bool is_even(const Integer& n) { return 2 * floor_div(n, 2) == n; }
 
-// No rational value of `unknown` will do.
+// The outcome when no rational value of `unknown` solves the equation.
 Isolation irrational(const Expr& unknown) {
   return {is_rational_valued(unknown) ? Kind::impossible : Kind::waits};
 }

@@ -4,7 +4,7 @@
 
 namespace clpq::detail {
 
-/// What a nonlinear equation comes to.
+/// The outcome of trying to solve a nonlinear equation.
 struct Isolation {
   enum class Kind : std::uint8_t { waits, impossible, solved };
 

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "arithmetic.hpp"
-
 namespace clpq::detail {
 namespace {
 
@@ -42,8 +40,8 @@ Polynomial::Polynomial(std::vector<Monomial> monomials, Monitor& monitor) {
     } else {
       monomials_.push_back(std::move(monomial));
     }
-    monitor.check_number(monomials_.back().coefficient);
-    for (const Factor& factor : monomials_.back().factors) monitor.check_number(factor.exponent);
+    check_number(monitor, monomials_.back().coefficient);
+    for (const Factor& factor : monomials_.back().factors) check_number(monitor, factor.exponent);
     if (monomials_.back().coefficient.is_zero()) monomials_.pop_back();
   }
 }
@@ -52,11 +50,13 @@ Rational Polynomial::constant() const {
   return !monomials_.empty() && monomials_[0].factors.empty() ? monomials_[0].coefficient : 0;
 }
 
-// What a monomial costs, in units of a short one: long coefficients and many factors count extra.
+// Returns how much more the largest monomial costs than a short one, in units of a short one.
 std::size_t Polynomial::weight() const noexcept {
+  constexpr std::size_t bits_per_unit = 1024;  // Each takes about the memory of a short monomial.
+  constexpr std::size_t factors_per_unit = 16;
   std::size_t most = 0;
   for (const auto& [coefficient, factors] : monomials_) {
-    most = std::max(most, coefficient.bits() / 1024 + factors.size() / 16);
+    most = std::max(most, coefficient.bits() / bits_per_unit + factors.size() / factors_per_unit);
   }
   return most;
 }

@@ -4,11 +4,11 @@
 
 #include <clpq/detail/small_vector.hpp>
 
-#include "monitor.hpp"
+#include "numbers.hpp"
 
 namespace clpq::detail {
 
-/// An indeterminate. What it stands for is the Expander's business.
+/// An indeterminate of a polynomial. The Expander knows which expression it stands for.
 enum class Atom : std::uint32_t {};
 
 /// A sum of rational multiples of products of atoms, whose exponents may be negative.
@@ -31,7 +31,7 @@ class Polynomial {
   /// Adds up like monomials.
   Polynomial(std::vector<Monomial> monomials, Monitor& monitor);
 
-  /// Unlike and not zero; the constant, if there is one, comes first.
+  /// No two monomials have the same factors, and none is zero. A constant comes first.
   [[nodiscard]] const std::vector<Monomial>& monomials() const noexcept { return monomials_; }
   [[nodiscard]] bool is_constant() const noexcept {
     return monomials_.empty() || monomials_.back().factors.empty();

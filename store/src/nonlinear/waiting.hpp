@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "linear.hpp"
+#include "../expr/linear.hpp"
 #include "solver.hpp"
 
 namespace clpq::detail {
@@ -20,7 +20,7 @@ class Waiting {
   };
   struct Entry {
     std::shared_ptr<const Constraint> constraint;  // Null once it waits no longer.
-    Solver::Tag tag{};
+    Tag tag{};
   };
 
   [[nodiscard]] bool any() const noexcept { return count_ != 0; }
@@ -35,7 +35,7 @@ class Waiting {
     });
   }
 
-  void add(Constraint constraint, Solver::Tag tag) {
+  void add(Constraint constraint, Tag tag) {
     const Id id = end();
     entries_.emplace_back().tag = tag;
     for (const Var var : variables(constraint.expr())) {
@@ -45,16 +45,18 @@ class Waiting {
     refill(id, std::move(constraint));
   }
   void remove(Id id) {
+    CLPQ_ASSERT(entries_[id].constraint);
     entries_.edit(id).constraint = nullptr;
     --count_;
   }
-  /// Puts a constraint in the place of a removed one that mentioned all its variables.
+  /// Puts a constraint in the place of a removed one. It may mention only variables that the
+  /// removed one did.
   void refill(Id id, Constraint constraint) {
     entries_.edit(id).constraint = std::make_shared<const Constraint>(std::move(constraint));
     ++count_;
   }
 
-  [[nodiscard]] Point point() const noexcept { return {entries_.point(), count_}; }
+  Point checkpoint() noexcept { return {entries_.checkpoint(), count_}; }
   [[nodiscard]] Point floor() const noexcept { return {entries_.floor()}; }
   void set_floor(const Point& floor) noexcept { entries_.set_floor(floor.entries); }
   void undo(const Point& target) noexcept {
@@ -65,6 +67,18 @@ class Waiting {
   void rewind(const Point& target) {
     entries_.rewind(target.entries);
     count_ = target.count;
+  }
+
+  void check() const {
+    entries_.check();
+    watchers_.check();
+    std::size_t count = 0;
+    for (Id id = 0; id < end(); ++id) {
+      if (!entries_[id].constraint) continue;
+      ++count;
+      ensure(!entries_[id].constraint->expr().is_linear(), "a waiting constraint is nonlinear");
+    }
+    ensure(count == count_, "the count of waiting constraints is right");
   }
 
  private:

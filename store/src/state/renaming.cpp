@@ -1,6 +1,6 @@
 #include <clpq/renaming.hpp>
 
-#include "state.hpp"
+#include "store_state.hpp"
 #include "terms.hpp"
 
 namespace clpq {

@@ -2,17 +2,43 @@
 
 #include <algorithm>
 
-#include "state.hpp"
+#include "entailment.hpp"
+#include "optimisation.hpp"
+#include "store_state.hpp"
 
 namespace clpq {
+namespace {
 
+using detail::Monitor;
 using detail::StoreState;
+
+// Gives one call access to a store. In a build with checks, it checks the store when the call ends,
+// by return or by exception. A broken invariant then ends the program.
+class Checked {
+ public:
+  explicit Checked(const std::unique_ptr<StoreState>& state) noexcept : state_(state.get()) {}
+  Checked(const Checked&) = delete;
+  Checked& operator=(const Checked&) = delete;
+  ~Checked() {
+    if constexpr (detail::checks_are_on) {
+      try {
+        state_->check();
+      } catch (const std::bad_alloc&) {  // NOLINT(bugprone-empty-catch): the check is skipped.
+      }
+    }
+  }
+
+  StoreState* operator->() const noexcept { return state_; }
+
+ private:
+  StoreState* state_;
+};
+
+}  // namespace
 
 Store::Store() : Store(Control()) {}
 Store::Store(const Control& control) : state_(std::make_unique<StoreState>(control)) {}
-Store::Store(const Store& other) : state_(std::make_unique<StoreState>(*other.state_)) {
-  state_->reseed();
-}
+Store::Store(const Store& other) : state_(std::make_unique<StoreState>(*other.state_)) {}
 Store::Store(Store&& other) noexcept = default;
 Store& Store::operator=(const Store& other) { return *this = Store(other); }
 Store& Store::operator=(Store&& other) noexcept = default;
@@ -21,48 +47,56 @@ Store::~Store() = default;
 Control& Store::control() noexcept { return state_->control(); }
 const Control& Store::control() const noexcept { return state_->control(); }
 
-Var Store::new_var() { return state_->new_var(); }
+Var Store::new_var() { return Checked(state_)->new_var(); }
 
-Vars Store::new_vars(std::size_t count) { return state_->new_vars(count); }
+Vars Store::new_vars(std::size_t count) { return Checked(state_)->new_vars(count); }
 
-bool Store::contains(Var var) const noexcept { return state_->contains(var); }
-std::optional<Rational> Store::value(Var var) const { return state_->value(var); }
+bool Store::contains(Var var) const noexcept {
+  return state_->constraints().variables().contains(var);
+}
+std::optional<Rational> Store::value(Var var) const { return state_->constraints().value(var); }
 std::span<const Var> Store::newly_ground() const noexcept { return state_->newly_ground(); }
 
-bool Store::tell(const Constraint& constraint) { return state_->tell({&constraint, 1}); }
-bool Store::tell(std::span<const Constraint> constraints) { return state_->tell(constraints); }
-bool Store::tell(std::initializer_list<Constraint> constraints) {
-  return state_->tell(constraints);
+bool Store::tell(const Constraint& constraint) { return Checked(state_)->tell({&constraint, 1}); }
+bool Store::tell(std::span<const Constraint> constraints) {
+  return Checked(state_)->tell(constraints);
 }
-bool Store::has_waiting() const noexcept { return state_->has_waiting(); }
+bool Store::tell(std::initializer_list<Constraint> constraints) {
+  return Checked(state_)->tell(constraints);
+}
+bool Store::has_waiting() const noexcept { return state_->constraints().waiting().any(); }
 
-Mark Store::mark() { return state_->mark(); }
-void Store::undo(Mark mark) { state_->undo(mark); }
-Constraints Store::residuate(Mark mark) { return state_->residuate(mark); }
+Mark Store::mark() { return Checked(state_)->mark(); }
+void Store::undo(Mark mark) { Checked(state_)->undo(mark); }
+Constraints Store::residuate(Mark mark) { return Checked(state_)->residuate(mark); }
 
 bool Store::entailed(const Constraint& constraint) const {
-  return state_->entailed_any({&constraint, 1});
+  Monitor monitor(control(), Phase::solving);
+  return detail::entails_any(Checked(state_)->constraints(), {&constraint, 1}, monitor);
 }
 bool Store::entailed_all(const Constraints& constraints) const {
   return std::ranges::all_of(constraints, [this](const auto& each) { return entailed(each); });
 }
 bool Store::entailed_any(const Constraints& constraints) const {
-  return state_->entailed_any(constraints);
+  Monitor monitor(control(), Phase::solving);
+  return detail::entails_any(Checked(state_)->constraints(), constraints, monitor);
 }
 
 Expr Store::simplify(const Expr& expr) const {
-  detail::Monitor monitor(control(), Phase::expanding);
-  return state_->simplify(expr, monitor);
+  Monitor monitor(control(), Phase::expanding);
+  return Checked(state_)->constraints().simplify(expr, monitor);
 }
 
-Constraints Store::dump(const Vars& targets) const { return state_->dump(targets, targets); }
-Constraints Store::dump(const Vars& targets, const Vars& names) const {
-  return state_->dump(targets, names);
+Constraints Store::dump(const Vars& targets) const {
+  return Checked(state_)->dump(targets, targets);
 }
-void Store::ordering(const Vars& vars) { state_->ordering(vars); }
+Constraints Store::dump(const Vars& targets, const Vars& names) const {
+  return Checked(state_)->dump(targets, names);
+}
+void Store::ordering(const Vars& vars) { Checked(state_)->ordering(vars); }
 
 Optimum Store::inf(const Expr& objective, const Vars& vertex_of) const {
-  return state_->inf(objective, vertex_of);
+  return detail::inf(Checked(state_)->constraints(), objective, vertex_of, control());
 }
 
 Optimum Store::sup(const Expr& objective, const Vars& vertex_of) const {
@@ -79,10 +113,12 @@ bool Store::minimize(const Expr& objective) {
 bool Store::maximize(const Expr& objective) { return minimize(-objective); }
 
 Optimum Store::bb_inf(const Vars& integers, const Expr& objective) const {
-  return state_->bb_inf(integers, objective);
+  return detail::bb_inf(Checked(state_)->constraints(), integers, objective, control());
 }
 
-Constraints Store::constraints_on(const Vars& vars) const { return state_->constraints_on(vars); }
-Vars Store::copy(const Vars& vars) { return state_->copy(vars, *this); }
+Constraints Store::constraints_on(const Vars& vars) const {
+  return Checked(state_)->constraints_on(vars);
+}
+Vars Store::copy(const Vars& vars) { return Checked(state_)->copy(vars, *this); }
 
 }  // namespace clpq

@@ -29,7 +29,8 @@ class Explainer {
   }
 
  private:
-  // The store is consistent, and would not be with all of [first, last).
+  // Adds a core's members from the constraints first to last - 1. The store must be consistent, and
+  // must be inconsistent with all of those together.
   void add_core_of(std::size_t first, std::size_t last) {
     if (last - first == 1) return core_.push_back(first);
     const std::size_t middle = first + (last - first) / 2;

@@ -1,0 +1,4 @@
+solver_sources += files(
+  'branch_and_bound.cpp',
+  'integrality.cpp',
+)

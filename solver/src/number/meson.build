@@ -1,0 +1,7 @@
+solver_sources += files(
+  'arithmetic.cpp',
+  'integer.cpp',
+  'interop.cpp',
+  'pool.cpp',
+  'rational.cpp',
+)

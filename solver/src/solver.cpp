@@ -1,0 +1,146 @@
+#include "solver.hpp"
+
+#include "simplex/linear_solver.hpp"
+#include "simplex/optimise.hpp"
+
+namespace clpq::detail {
+namespace {
+
+// Reads the infimum off the projection onto a variable that equals the objective.
+std::optional<Rational> infimum_by_projection(LinearSolver& solver, Row objective,
+                                              Monitor& monitor) {
+  const Trial trial(solver);
+  const Col goal = solver.add_variable();
+  objective.entries.emplace_back(-1, goal);
+  require_consistent(solver.tell(with_sense(std::move(objective), Sense::zero), monitor));
+  Component component(solver);
+  component.visit(goal);
+  component.extend(monitor);
+  System& system = component.system();
+  system.targets = 1;
+  system.rows.erase_if([](const Row& row) { return row.sense == Sense::nonzero; });
+  for (const Row& row : project(std::move(system), monitor)) {
+    const Integer& coefficient = row.entries[0].coefficient;
+    if (coefficient.sign() > 0) return Rational(-row.constant, coefficient);
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+// Not defaulted: value-initialisation would then clear the draft's buffers.
+Solver::Solver() noexcept {}  // NOLINT(modernize-use-equals-default)
+
+Solver::Solver(const Solver& other) : draft_width_(other.draft_width_) {
+  if (other.full_) {
+    full_ = std::make_unique<LinearSolver>(*other.full_);
+  } else if (!other.draft_.empty()) {
+    draft_ = other.draft_;
+  }
+}
+
+Solver::~Solver() = default;
+
+LinearSolver& Solver::full() {
+  if (full_) return *full_;
+  const Control unbounded;  // A draft is small, so this need not heed the host's control.
+  Monitor monitor(unbounded, Phase::solving);
+  auto solver = std::make_unique_for_overwrite<LinearSolver>();
+  solver->reserve(draft_width_, draft_.size());
+  while (solver->width() < draft_width_) solver->add_variable();
+  for (std::size_t i = 0; i < draft_.size(); ++i) {
+    Row row;
+    draft_.copy_row(i, row);
+    solver->post(std::move(row));
+  }
+  require_consistent(solver->settle(monitor));
+  return *(full_ = std::move(solver));
+}
+
+std::size_t Solver::full_width() const noexcept { return full_->width(); }
+
+Col Solver::add_column() { return full_->add_variable(); }
+
+Col Solver::add_variables(std::size_t count) {
+  if (!full_) return col_at(std::exchange(draft_width_, draft_width_ + count));
+  const std::size_t first = full_->width();
+  full_->reserve(first + count, 0);
+  Trial trial(*full_);
+  while (full_->width() < first + count) full_->add_variable();
+  trial.keep();
+  return col_at(first);
+}
+
+bool Solver::is_ground_column(Col col) const noexcept { return full_->is_ground(col); }
+
+Rational Solver::value(Col col) const {
+  CLPQ_ASSERT(is_ground(col));
+  return full_ ? full_->value(col) : draft_.value(col);
+}
+
+Row& Solver::post(Sense sense, Tag tag) { return full().post(sense, tag); }
+
+bool Solver::settle(Monitor& monitor) { return full().settle(monitor); }
+
+std::span<const Col> Solver::grounded_since(const Point& start) const noexcept {
+  return full_->grounded_since(start);
+}
+
+void Solver::for_each_since(const Point& start,
+                            const std::function<void(Row&&, Tag)>& visit) const {
+  full_->for_each_since(start, [&](Row row, Tag tag) {
+    full_->replace_ground(row);
+    visit(std::move(row), tag);
+  });
+}
+
+Component Solver::component() { return Component(full()); }
+
+std::optional<Rows> Solver::project_small(std::span<const Col> targets, Monitor& monitor) const {
+  System system;
+  if (full_ || !draft_.reduce(targets, system, monitor)) return std::nullopt;
+  return project_reduced(std::move(system), monitor);
+}
+
+Optimum Solver::infimum(const Row& objective, std::span<const Col> vertex_of, Monitor& monitor) {
+  LinearSolver& solver = full();
+  if (!vertex_of.empty() || !solver.touches_long_chain(objective)) {
+    return detail::infimum(solver, objective, vertex_of, monitor);
+  }
+  auto least = infimum_by_projection(solver, objective, monitor);
+  if (!least) return {Optimum::Kind::unbounded};
+  const bool attained = solver.is_closed() || solver.admits(level(objective, *least), monitor);
+  return {attained ? Optimum::Kind::attained : Optimum::Kind::approached, std::move(*least)};
+}
+
+Optimum Solver::integer_infimum(const Row& objective, std::span<const Col> integers,
+                                const Evaluate& evaluate, Monitor& monitor) {
+  return detail::integer_infimum(full(), objective, integers, evaluate, monitor);
+}
+
+Solver::Point Solver::point() { return full().point(); }
+Solver::Point Solver::floor() const noexcept { return full_ ? full_->floor() : Point(); }
+Solver::Point Solver::checkpoint() { return full().checkpoint(); }
+void Solver::set_floor(const Point& floor) noexcept { full_->set_floor(floor); }
+void Solver::undo(const Point& target) noexcept { full_->undo(target); }
+void Solver::rewind(const Point& target, Rows& lost_values) { full_->rewind(target, lost_values); }
+
+std::size_t Solver::size() const noexcept {
+  return full_ ? full_->width() + full_->point().rows.size : draft_width_ + draft_.size();
+}
+
+void Solver::check() const { full_ ? full_->check() : draft_.check(); }
+
+std::optional<Rows> decide_and_project(const System& system, Monitor& monitor, Method method) {
+  LinearSolver solver;
+  if (!solver.load(system, monitor)) return std::nullopt;
+  Component component(solver);
+  for (std::size_t i = 0; i < system.targets; ++i) component.visit(col_at(i));
+  component.system().targets = system.targets;
+  component.extend(monitor);
+  Rows rows = project_with_disequations(std::move(component.system()), monitor, method);
+  renumber(rows, component.origins());
+  return rows;
+}
+
+}  // namespace clpq::detail

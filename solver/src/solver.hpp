@@ -1,0 +1,129 @@
+#pragma once
+
+// The solver's boundary: all that the store may ask of it.
+
+#include <memory>
+
+#include "integer/branch_and_bound.hpp"
+#include "linear/draft.hpp"
+#include "linear/occurrences.hpp"
+#include "projection/disequations.hpp"
+#include "simplex/component.hpp"
+#include "simplex/point.hpp"
+#include "support/trial.hpp"
+
+namespace clpq::detail {
+
+/// A store's linear constraints.
+///
+/// A new solver is a Draft, which can take one small batch. The first call that needs more builds a
+/// LinearSolver from the draft, and that serves every later call. Only this class knows which of
+/// the two is in use.
+///
+/// Members without a comment do what LinearSolver's of the same name do.
+class Solver {
+ public:
+  using Point = SolverPoint;
+
+  Solver() noexcept;
+  Solver(const Solver& other);
+  Solver& operator=(const Solver&) = delete;
+  ~Solver();
+
+  // Variables
+
+  [[nodiscard]] std::size_t width() const noexcept { return full_ ? full_width() : draft_width_; }
+  Col add_variable() { return full_ ? add_column() : col_at(draft_width_++); }
+  /// Adds `count` variables with consecutive columns, or none if it throws. Returns the first.
+  Col add_variables(std::size_t count);
+  [[nodiscard]] bool is_ground(Col col) const noexcept {
+    return full_ ? is_ground_column(col) : draft_.is_ground(col);
+  }
+  /// The value of a ground variable.
+  [[nodiscard]] Rational value(Col col) const;
+
+  // Rows
+
+  /// Decides `count` rows at once, if they are the solver's first and are small. Calls
+  /// fill(i, draft) to add row i; that returns false if the row does not fit a draft.
+  /// Returns whether the rows are consistent, or nothing if the caller must post them instead.
+  /// If they are consistent, it calls grounded(cols) with the variables that they ground.
+  template <class Fill, class Grounded>
+  [[nodiscard]] std::optional<bool> tell_small(std::size_t count, Fill fill, Grounded grounded,
+                                               Monitor& monitor);
+  Row& post(Sense sense, Tag tag);
+  void post(Row row, Tag tag = {}) { post(row.sense, tag) = std::move(row); }
+  [[nodiscard]] bool settle(Monitor& monitor);
+
+  [[nodiscard]] std::span<const Col> grounded_since(const Point& start) const noexcept;
+  /// Calls visit(row, tag) for the rows posted since the checkpoint `start`, with the values of
+  /// ground variables put in.
+  void for_each_since(const Point& start, const std::function<void(Row&&, Tag)>& visit) const;
+
+  // Questions, which leave the constraints as they are
+
+  /// Starts to gather a connected part, which project_with_disequations can take.
+  [[nodiscard]] Component component();
+  /// Returns the projection onto `targets` if the draft can give it, and otherwise nothing.
+  [[nodiscard]] std::optional<Rows> project_small(std::span<const Col> targets,
+                                                  Monitor& monitor) const;
+  /// Returns the infimum of the form of `objective`, with the values of `vertex_of` as its vertex.
+  [[nodiscard]] Optimum infimum(const Row& objective, std::span<const Col> vertex_of,
+                                Monitor& monitor);
+  /// See branch_and_bound.hpp.
+  [[nodiscard]] Optimum integer_infimum(const Row& objective, std::span<const Col> integers,
+                                        const Evaluate& evaluate, Monitor& monitor);
+
+  // Backtracking, as for Trailed
+
+  [[nodiscard]] Point point();
+  [[nodiscard]] Point floor() const noexcept;
+  Point checkpoint();
+  void set_floor(const Point& floor) noexcept;
+  void undo(const Point& target) noexcept;
+  void rewind(const Point& target, Rows& lost_values);
+
+  /// The number of columns and rows, which is what check() costs.
+  [[nodiscard]] std::size_t size() const noexcept;
+  void check() const;
+
+ private:
+  /// Builds the LinearSolver from the draft, if that has not been done.
+  LinearSolver& full();
+  [[nodiscard]] std::size_t full_width() const noexcept;
+  Col add_column();
+  [[nodiscard]] bool is_ground_column(Col col) const noexcept;
+
+  std::unique_ptr<LinearSolver> full_;  // Null while the draft is in use.
+  std::size_t draft_width_ = 0;
+  Draft draft_;
+};
+
+template <class Fill, class Grounded>
+std::optional<bool> Solver::tell_small(std::size_t count, Fill fill, Grounded grounded,
+                                       Monitor& monitor) {
+  if (full_ || !draft_.empty() || count > SmallSystem::max_rows) return std::nullopt;
+  std::optional<bool> told;
+  try {
+    draft_.reserve(count);
+    std::size_t filled = 0;
+    while (filled < count && fill(filled, draft_)) ++filled;
+    if (filled == count) told = draft_.decide(monitor);
+    if (told == true) {
+      Cols cols;
+      for_each_bit(draft_.ground(), [&](std::uint32_t i) { cols.push_back(col_at(i)); });
+      grounded(cols);
+    }
+  } catch (...) {
+    draft_.clear();
+    throw;
+  }
+  if (told != true) draft_.clear();
+  return told;
+}
+
+/// Decides `system`, and returns its projection as project_with_disequations does, over the
+/// system's own columns. Returns nothing if the system is inconsistent.
+std::optional<Rows> decide_and_project(const System& system, Monitor& monitor, Method method);
+
+}  // namespace clpq::detail

@@ -1,0 +1,5 @@
+solver_sources += files(
+  'check.cpp',
+  'error.cpp',
+  'monitor.cpp',
+)

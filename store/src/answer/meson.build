@@ -1,0 +1,5 @@
+store_sources += files(
+  'dump.cpp',
+  'ordering.cpp',
+  'project_nonlinear.cpp',
+)

@@ -1,0 +1,6 @@
+store_sources += files(
+  'constraint.cpp',
+  'expr.cpp',
+  'linear.cpp',
+  'print.cpp',
+)

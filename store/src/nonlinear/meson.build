@@ -1,0 +1,5 @@
+store_sources += files(
+  'expander.cpp',
+  'isolate.cpp',
+  'polynomial.cpp',
+)

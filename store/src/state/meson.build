@@ -1,0 +1,10 @@
+store_sources += files(
+  'entailment.cpp',
+  'optimisation.cpp',
+  'propagator.cpp',
+  'renaming.cpp',
+  'store.cpp',
+  'store_state.cpp',
+  'unsat_core.cpp',
+  'variables.cpp',
+)

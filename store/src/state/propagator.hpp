@@ -1,0 +1,92 @@
+#pragma once
+
+#include "../nonlinear/expander.hpp"
+#include "../nonlinear/waiting.hpp"
+#include "variables.hpp"
+
+namespace clpq::detail {
+
+/// A store's variables and constraints. It hands linear constraints to the solver, keeps the others
+/// waiting, and wakes those when their variables become ground.
+///
+/// Between calls the solver is settled, and no waiting constraint mentions a ground variable.
+/// A caller makes each change under a Trial, since a call that fails or throws may leave it half
+/// done.
+class Propagator {
+ public:
+  struct Point {
+    Solver::Point solver;
+    Waiting::Point waiting;
+    std::size_t variables = 0;
+
+    friend bool operator==(const Point&, const Point&) = default;
+  };
+
+  [[nodiscard]] const Variables& variables() const noexcept { return variables_; }
+  [[nodiscard]] const Waiting& waiting() const noexcept { return waiting_; }
+  /// For questions, which leave the solver as it is.
+  [[nodiscard]] Solver& solver() noexcept { return solver_; }
+
+  Var new_var(Stamps& stamps) { return variables_.add(solver_, stamps); }
+  Vars new_vars(std::size_t count, Stamps& stamps) {
+    return variables_.add(count, solver_, stamps);
+  }
+  /// Throws UnknownVariable.
+  [[nodiscard]] std::optional<Rational> value(Var var) const {
+    const Col col = variables_.live(var);
+    return solver_.is_ground(col) ? std::optional(solver_.value(col)) : std::nullopt;
+  }
+  /// An Expander that replaces this store's ground variables by their values.
+  [[nodiscard]] Expander expander(Monitor& monitor,
+                                  Expander::Quotients quotients = Expander::Quotients::fresh) const;
+  /// As Store::simplify.
+  [[nodiscard]] Expr simplify(const Expr& expr, Monitor& monitor) const;
+
+  /// As Store::tell; this call needs no Trial. If it succeeds, it sets `grounded` to the variables
+  /// that became ground.
+  [[nodiscard]] bool tell_atomically(std::span<const Constraint> constraints, Tag tag,
+                                     SmallVector<Var, 16>& grounded, Monitor& monitor);
+  /// Adds the constraints, each with `tag`, and returns whether the store is still consistent.
+  [[nodiscard]] bool tell(std::span<const Constraint> constraints, Tag tag, Monitor& monitor);
+  /// The same for one constraint that is in normal form, and whose divisors need no posting.
+  [[nodiscard]] bool tell_normal(const Constraint& constraint, Monitor& monitor);
+  /// Tells that each of `cols` has its value, and looks at every waiting constraint again.
+  [[nodiscard]] bool assign(std::span<const Col> cols, std::span<const Rational> values,
+                            Monitor& monitor);
+
+  /// Returns the constraints that were told since `start`, have a tag of at least `least`, and
+  /// still mention a free variable.
+  [[nodiscard]] Constraints told_since(const Point& start, Tag least) const;
+  /// Withdraws the constraints told since `target`. Ground variables keep their values, by new
+  /// equations with `tag`.
+  void rewind(const Point& target, Tag tag, Monitor& monitor);
+
+  // Backtracking, as for Trailed
+
+  [[nodiscard]] Point floor() const noexcept { return {solver_.floor(), waiting_.floor()}; }
+  Point checkpoint() { return {solver_.checkpoint(), waiting_.checkpoint(), variables_.end()}; }
+  void set_floor(const Point& floor) noexcept;
+  void undo(const Point& target) noexcept;
+
+  /// A measure of what check() costs.
+  [[nodiscard]] std::size_t size() const noexcept { return solver_.size() + waiting_.end(); }
+  void check() const;
+
+ private:
+  friend struct Tamper;
+
+  [[nodiscard]] bool add_to_draft(const Constraint& constraint, Draft& draft) const;
+  [[nodiscard]] bool post(const Constraint& constraint, Tag tag, Monitor& monitor);
+  [[nodiscard]] bool post_nonlinear(const Constraint& constraint, Tag tag,
+                                    std::optional<Waiting::Id> woken, Monitor& monitor);
+  [[nodiscard]] bool post_normal(const Constraint& constraint, Tag tag,
+                                 std::optional<Waiting::Id> woken, Monitor& monitor);
+  [[nodiscard]] bool wake(Waiting::Id id, Monitor& monitor);
+  [[nodiscard]] bool propagate(Monitor& monitor);
+
+  Variables variables_;
+  Solver solver_;
+  Waiting waiting_;
+};
+
+}  // namespace clpq::detail

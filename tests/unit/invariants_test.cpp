@@ -1,0 +1,142 @@
+// Breaks each structure in turn, and sees that its check names the broken invariant.
+#include "solver/src/projection/cone.hpp"
+#include "solver/src/simplex/linear_solver.hpp"
+#include "store/src/state/history.hpp"
+#include "text.hpp"
+
+namespace clpq::detail {
+
+struct Tamper {
+  static Simplex& simplex(LinearSolver& solver) { return solver.simplex_; }
+  static Tableau& tableau(LinearSolver& solver) { return solver.simplex_.tableau_; }
+  static Tableau::Definition& row(LinearSolver& solver, Col col) {
+    return tableau(solver).definitions_.edit(index(col));
+  }
+  static Column& column(LinearSolver& solver, Col col) {
+    return tableau(solver).columns_[index(col)];
+  }
+  static Row& posted(LinearSolver& solver) { return solver.posted_.back().row; }
+  static void lower_bound(LinearSolver& solver, Col col, int limit) {
+    simplex(solver).bounds_.edit(index(col)).sides[0] = {limit, true, false};
+  }
+  static void lose_saved_value(Trailed<int>& numbers) { numbers.trail_.pop_back(); }
+  static void lose_list(Occurrences& lists) { lists.heads_[0] = 0; }
+  static void ground_without_value(Draft& draft) {
+    draft.ground_ = 1;
+    draft.values_[0] = {};
+  }
+  static Waiting& waiting(Propagator& store) { return store.waiting_; }
+};
+
+}  // namespace clpq::detail
+
+using namespace clpq::detail;
+
+namespace {
+
+template <class Structure, class Damage>
+void expect_caught(Structure& structure, Damage damage, const char* claim) {
+  REQUIRE_NOTHROW(structure.check());
+  damage();
+  CHECK_THROWS_WITH_AS(structure.check(), doctest::Contains(claim), BrokenInvariant);
+}
+
+struct Watched {
+  clpq::Control control;
+  Monitor monitor{control, clpq::Phase::solving};
+};
+
+}  // namespace
+
+TEST_SUITE("invariants") {
+  TEST_CASE_FIXTURE(Watched, "the simplex") {
+    LinearSolver solver;
+    const Col u = solver.add_variable();
+    const Col v = solver.add_variable();
+    REQUIRE(solver.tell({{{2, u}, {-1, v}}, 3, Sense::zero}, monitor));  // v = 2u + 3
+    Tableau::Definition& row = Tamper::row(solver, v);
+    REQUIRE(row.basic);
+
+    SUBCASE("a common factor") {
+      expect_caught(solver, [&] { row.value = {6, 0, 2}; }, "rows are normalised");
+    }
+    SUBCASE("a missing member of a column") {
+      expect_caught(solver, [&] { Tamper::column(solver, u).erase(v); }, "column lists match rows");
+    }
+    SUBCASE("an extra member of a column") {
+      expect_caught(
+          solver, [&] { Tamper::column(solver, v).insert(u); }, "column lists match rows");
+    }
+    SUBCASE("a basic variable in a row") {
+      expect_caught(solver, [&] { row.entries[0].col = v; }, "only nonbasic variables");
+    }
+    SUBCASE("a wrong value") {
+      expect_caught(solver, [&] { row.value.real = 5; }, "the point satisfies every row");
+    }
+    SUBCASE("a violated bound") {
+      expect_caught(solver, [&] { Tamper::lower_bound(solver, v, 4); }, "within its bounds");
+    }
+    SUBCASE("an unsorted row") {
+      Entries& entries = Tamper::posted(solver).entries;
+      expect_caught(solver, [&] { std::swap(entries[0], entries[1]); }, "columns ascend");
+    }
+  }
+
+  TEST_CASE("the trail") {
+    Trailed<int> numbers;
+    numbers.emplace_back() = 1;
+    numbers.checkpoint();
+    numbers.edit(0) = 2;
+    expect_caught(numbers, [&] { Tamper::lose_saved_value(numbers); }, "latest saved value");
+  }
+
+  TEST_CASE("occurrence lists") {
+    Occurrences lists;
+    lists.widen(1);
+    lists.add(Col{}, 0);
+    expect_caught(lists, [&] { Tamper::lose_list(lists); }, "in its column's list");
+  }
+
+  TEST_CASE("a system") {
+    System system{{{{{1, col_at(1)}}}}, 2, 1};
+    expect_caught(system, [&] { system.width = 1; }, "columns exist");
+  }
+
+  TEST_CASE("a draft") {
+    Draft draft;
+    SmallRow& row = draft.add(Sense::zero);
+    SUBCASE("masks") {
+      expect_caught(draft, [&] { row.coefficients[3] = 1; }, "masks");
+    }
+    SUBCASE("values") {
+      expect_caught(draft, [&] { Tamper::ground_without_value(draft); }, "has a value");
+    }
+  }
+
+  TEST_CASE_FIXTURE(Watched, "a cone") {
+    Cone cone(2);
+    cone.add({{{1, Col{}}}}, monitor);
+    expect_caught(cone, [&] { cone.rays()[0][1] = 2; }, "normalised");
+  }
+
+  TEST_CASE_FIXTURE(Watched, "waiting constraints and marks") {
+    Stamps stamps;
+    Propagator store;
+    const clpq::Vars vars = store.new_vars(2, stamps);
+    REQUIRE(store.tell(clpq::Constraints{vars[0] * vars[1] == 1}, {}, monitor));
+    SUBCASE("a constraint that was not woken") {
+      const auto ground_unseen = [&] {
+        store.solver().post(equation(col_of(vars[0]), 1));
+        REQUIRE(store.solver().settle(monitor));
+      };
+      expect_caught(store, ground_unseen, "only free variables");
+    }
+    SUBCASE("a linear constraint that waits") {
+      expect_caught(store, [&] { Tamper::waiting(store).add(vars[0] >= 0, {}); }, "is nonlinear");
+    }
+    SUBCASE("a residuation without a mark") {
+      History history;
+      expect_caught(history, [&] { history.note_residuation(0); }, "a live mark");
+    }
+  }
+}
