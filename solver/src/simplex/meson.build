@@ -1,5 +1,10 @@
 solver_sources += files(
   'component.cpp',
+  'factor/fields.cpp',
+  'factor/sparse_lu.cpp',
+  'float_dual.cpp',
+  'float_lp.cpp',
+  'float_primal.cpp',
   'linear_solver.cpp',
   'optimise.cpp',
   'probe.cpp',
