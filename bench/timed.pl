@@ -8,6 +8,9 @@ time_workload(Name) :-
     workload(Name, Goal),
     timed(Goal).
 
+time_shape(Name, Size) :-
+    timed(call(Name, Size)).
+
 time_minimum(Name) :-
     lp_case(Name, Objective, Constraints, Minimum),
     timed((tell_each(Constraints), inf(Objective, Found), Found =:= Minimum)).

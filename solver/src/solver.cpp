@@ -4,29 +4,6 @@
 #include "simplex/optimise.hpp"
 
 namespace clpq::detail {
-namespace {
-
-// Reads the infimum off the projection onto a variable that equals the objective.
-std::optional<Rational> infimum_by_projection(LinearSolver& solver, Row objective,
-                                              Monitor& monitor) {
-  const Trial trial(solver);
-  const Col goal = solver.add_variable();
-  objective.entries.emplace_back(-1, goal);
-  require_consistent(solver.tell(with_sense(std::move(objective), Sense::zero), monitor));
-  Component component(solver);
-  component.visit(goal);
-  component.extend(monitor);
-  System& system = component.system();
-  system.targets = 1;
-  system.rows.erase_if([](const Row& row) { return row.sense == Sense::nonzero; });
-  for (const Row& row : project(std::move(system), monitor)) {
-    const Integer& coefficient = row.entries[0].coefficient;
-    if (coefficient.sign() > 0) return Rational(-row.constant, coefficient);
-  }
-  return std::nullopt;
-}
-
-}  // namespace
 
 // Not defaulted: value-initialisation would then clear the draft's buffers.
 Solver::Solver() noexcept {}  // NOLINT(modernize-use-equals-default)
@@ -58,6 +35,9 @@ LinearSolver& Solver::full() {
 }
 
 std::size_t Solver::full_width() const noexcept { return full_->width(); }
+
+void Solver::choose_engine(EngineChoice choice) { full().choose_engine(choice); }
+bool Solver::is_sparse() const noexcept { return full_ && full_->is_sparse(); }
 
 Col Solver::add_column() { return full_->add_variable(); }
 
@@ -103,14 +83,7 @@ std::optional<Rows> Solver::project_small(std::span<const Col> targets, Monitor&
 }
 
 Optimum Solver::infimum(const Row& objective, std::span<const Col> vertex_of, Monitor& monitor) {
-  LinearSolver& solver = full();
-  if (!vertex_of.empty() || !solver.touches_long_chain(objective)) {
-    return detail::infimum(solver, objective, vertex_of, monitor);
-  }
-  auto least = infimum_by_projection(solver, objective, monitor);
-  if (!least) return {Optimum::Kind::unbounded};
-  const bool attained = solver.is_closed() || solver.admits(level(objective, *least), monitor);
-  return {attained ? Optimum::Kind::attained : Optimum::Kind::approached, std::move(*least)};
+  return detail::infimum(full(), objective, vertex_of, monitor);
 }
 
 Optimum Solver::integer_infimum(const Row& objective, std::span<const Col> integers,
@@ -123,7 +96,9 @@ Solver::Point Solver::floor() const noexcept { return full_ ? full_->floor() : P
 Solver::Point Solver::checkpoint() { return full().checkpoint(); }
 void Solver::set_floor(const Point& floor) noexcept { full_->set_floor(floor); }
 void Solver::undo(const Point& target) noexcept { full_->undo(target); }
-void Solver::rewind(const Point& target, Rows& lost_values) { full_->rewind(target, lost_values); }
+void Solver::rewind(const Point& target, Rows& lost_values, Monitor& monitor) {
+  full_->rewind(target, lost_values, monitor);
+}
 
 std::size_t Solver::size() const noexcept {
   return full_ ? full_->width() + full_->point().rows.size : draft_width_ + draft_.size();

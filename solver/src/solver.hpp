@@ -30,6 +30,9 @@ class Solver {
   Solver& operator=(const Solver&) = delete;
   ~Solver();
 
+  void choose_engine(EngineChoice choice);
+  [[nodiscard]] bool is_sparse() const noexcept;
+
   // Variables
 
   [[nodiscard]] std::size_t width() const noexcept { return full_ ? full_width() : draft_width_; }
@@ -81,7 +84,7 @@ class Solver {
   Point checkpoint();
   void set_floor(const Point& floor) noexcept;
   void undo(const Point& target) noexcept;
-  void rewind(const Point& target, Rows& lost_values);
+  void rewind(const Point& target, Rows& lost_values, Monitor& monitor);
 
   /// The number of columns and rows, which is what check() costs.
   [[nodiscard]] std::size_t size() const noexcept;

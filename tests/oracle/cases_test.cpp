@@ -24,9 +24,9 @@ void check_family(const std::string& family) {
   check_polyhedra(CLPQ_SOURCE_DIR "/cases/" + family + ".pl");
 }
 
-void check_netlib(const std::string& path, bool reversed) {
+void check_netlib(const std::string& path, std::size_t count, bool reversed) {
   const model::CaseFile file = model::read_case_file(path);
-  CHECK(file.programs.size() == 20);
+  CHECK(file.programs.size() == count);
   for (model::LpCase input : file.programs) {
     INFO(input.name);
     if (reversed) std::ranges::reverse(input.constraints);
@@ -70,11 +70,18 @@ TEST_SUITE("cases") {
 }
 
 TEST_SUITE("netlib") {
-  TEST_CASE("Netlib in the given order") {
-    with_public_file("lp-netlib.pl", [](const std::string& path) { check_netlib(path, false); });
+  TEST_CASE("Netlib in both orders") {
+    for (const bool reversed : {false, true}) {
+      with_public_file("lp-netlib.pl",
+                       [&](const std::string& path) { check_netlib(path, 20, reversed); });
+    }
   }
 
-  TEST_CASE("Netlib in reverse order") {
-    with_public_file("lp-netlib.pl", [](const std::string& path) { check_netlib(path, true); });
+  TEST_CASE("larger Netlib programs in both orders") {
+    if (clpq::detail::checks_are_on) return skip("the larger programs take minutes with checks on");
+    for (const bool reversed : {false, true}) {
+      with_public_file("lp-netlib-large.pl",
+                       [&](const std::string& path) { check_netlib(path, 16, reversed); });
+    }
   }
 }

@@ -1,4 +1,4 @@
-// Long chains of differences, which the simplex sweeps along, against shortest paths.
+// Long chains of differences, against shortest paths.
 #include <clpq/clpq.hpp>
 
 #include "harness.hpp"
@@ -41,6 +41,8 @@ class Chain {
  public:
   // Variable i stands for scales_[i] * x[i], so that the rows have other coefficients than 1.
   Chain(Random& random, std::size_t count) : distances_(count), vars_(store_.new_vars(count)) {
+    solver_of(store_).choose_engine(random.one_in(2) ? EngineChoice::sparse
+                                                     : EngineChoice::tableau);
     const bool scaled = random.one_in(3);
     while (scales_.size() < count) scales_.emplace_back(scaled ? random.between(1, 3) : 1);
   }

@@ -7,7 +7,21 @@
 #include <cstdlib>
 #include <string>
 
+#include "store/src/state/store_state.hpp"
 #include "support/random.hpp"
+
+using clpq::detail::EngineChoice;
+
+inline clpq::detail::Solver& solver_of(const clpq::Store& store) {
+  return clpq::detail::StoreState::of(store).constraints().solver();
+}
+
+// A store that uses one engine whatever its size.
+inline clpq::Store store_on(EngineChoice engine) {
+  clpq::Store store;
+  solver_of(store).choose_engine(engine);
+  return store;
+}
 
 // Runs body(random) once for each seed. CLPQ_TEST_SCALE multiplies their number, and
 // CLPQ_TEST_SEED picks a single one.

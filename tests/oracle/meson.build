@@ -2,6 +2,7 @@ oracle_tests = executable(
   'oracle-tests',
   'cases_test.cpp',
   'chains_test.cpp',
+  'engines_test.cpp',
   'judges_test.cpp',
   'methods_test.cpp',
   'nonlinear_test.cpp',
@@ -10,7 +11,7 @@ oracle_tests = executable(
   include_directories: internals,
   dependencies: [doctest_dep, session_dep, peer_deps['ppl'], peer_deps['z3']],
 )
-foreach name : ['cases', 'chains', 'judges', 'methods', 'netlib', 'nonlinear', 'ppl', 'sessions', 'z3']
+foreach name : ['cases', 'chains', 'engines', 'judges', 'methods', 'netlib', 'nonlinear', 'ppl', 'sessions', 'z3']
   test(name, oracle_tests, args: '--test-suite=' + name, suite: 'oracle', timeout: 300)
 endforeach
 
@@ -19,6 +20,7 @@ interruption_tests = executable(
   'interruption-tests',
   'interruption_test.cpp',
   'scarce_memory.cpp',
+  include_directories: internals,
   dependencies: [doctest_dep, support_dep],
 )
 test('interruption', interruption_tests, suite: 'oracle', timeout: 300)
@@ -27,6 +29,7 @@ test('interruption', interruption_tests, suite: 'oracle', timeout: 300)
 thread_tests = executable(
   'thread-tests',
   'threads_test.cpp',
+  include_directories: internals,
   dependencies: [doctest_dep, session_dep, dependency('threads')],
 )
 test('threads', thread_tests, suite: 'oracle', timeout: 300)

@@ -5,10 +5,21 @@
 
 namespace {
 
+// A quarter of the sessions run as a host's would, and a quarter on the sparse engine alone. The
+// rest switch to it at random steps, so that undo and residuate cross the switch.
 void run_sessions(std::uint64_t count, const model::Flavour& flavour, const model::Oracle& oracle) {
   for_each_seed(count, [&](model::Random& random) {
+    const std::size_t kind = random.below(4);
     model::Session session(random, flavour, oracle);
-    for (int step = 0; step < 40; ++step) REQUIRE_NOTHROW(session.step());
+    for (int step = 0; step < 40; ++step) {
+      if (kind != 0) {
+        const bool is_sparse = kind == 1 || random.one_in(6);
+        solver_of(session.store())
+            .choose_engine(is_sparse ? EngineChoice::sparse : EngineChoice::tableau);
+      }
+      REQUIRE_NOTHROW(session.step());
+      REQUIRE_NOTHROW(solver_of(session.store()).check());
+    }
   });
 }
 

@@ -16,6 +16,7 @@ class Session {
   // Does one operation. When the store errs or throws, this throws std::logic_error with a
   // transcript of the session.
   void step();
+  clpq::Store& store() { return store_; }
 
  private:
   // What the store should hold.

@@ -1,21 +1,23 @@
 // Breaks each structure in turn, and sees that its check names the broken invariant.
 #include "solver/src/projection/cone.hpp"
 #include "solver/src/simplex/linear_solver.hpp"
+#include "solver/src/simplex/sparse/sparse_engine.hpp"
 #include "store/src/state/history.hpp"
 #include "text.hpp"
 
 namespace clpq::detail {
 
 struct Tamper {
-  static Simplex& simplex(LinearSolver& solver) { return solver.simplex_; }
-  static Tableau& tableau(LinearSolver& solver) { return solver.simplex_.tableau_; }
+  static Simplex& simplex(LinearSolver& solver) { return solver.tableau_.simplex_; }
+  static Tableau& tableau(LinearSolver& solver) { return simplex(solver).tableau_; }
   static Tableau::Definition& row(LinearSolver& solver, Col col) {
     return tableau(solver).definitions_.edit(index(col));
   }
   static Column& column(LinearSolver& solver, Col col) {
     return tableau(solver).columns_[index(col)];
   }
-  static Row& posted(LinearSolver& solver) { return solver.posted_.back().row; }
+  static Row& posted(LinearSolver& solver) { return solver.posted_.rows_.back().row; }
+  static Witness& witness(LinearSolver& solver) { return solver.sparse().witness_; }
   static void lower_bound(LinearSolver& solver, Col col, int limit) {
     simplex(solver).bounds_.edit(index(col)).sides[0] = {limit, true, false};
   }
@@ -79,6 +81,32 @@ TEST_SUITE("invariants") {
     SUBCASE("an unsorted row") {
       Entries& entries = Tamper::posted(solver).entries;
       expect_caught(solver, [&] { std::swap(entries[0], entries[1]); }, "columns ascend");
+    }
+  }
+
+  TEST_CASE_FIXTURE(Watched, "the sparse engine") {
+    LinearSolver solver;
+    solver.choose_engine(EngineChoice::sparse);
+    const Col u = solver.add_variable();
+    const Col v = solver.add_variable();
+    REQUIRE(solver.tell({{{2, u}, {-1, v}}, 3, Sense::zero}, monitor));
+    Witness& witness = Tamper::witness(solver);
+
+    SUBCASE("a stale activity") {
+      expect_caught(solver, [&] { witness.set_value(u, 7); }, "activity is its value");
+    }
+    SUBCASE("a violated row") {
+      expect_caught(solver, [&] { witness.move(u, 1, monitor); }, "the point satisfies every row");
+    }
+    SUBCASE("a direction that leaves the equations") {
+      expect_caught(solver, [&] { witness.turn(u, 1); }, "the direction satisfies");
+    }
+    SUBCASE("a direction that proves nothing") {
+      const auto zero_direction = [&] {
+        for (const Col col : {u, v})
+          witness.turn(col, witness.field().difference(0, witness.direction(col)));
+      };
+      expect_caught(solver, zero_direction, "the direction moves every variable");
     }
   }
 

@@ -85,7 +85,7 @@ class Search {
     Rational bound = *solver_.minimize(objective_, monitor_);
     if (objective_is_whole_) bound = ceil(bound);
     if (is_beaten(bound)) return;
-    solver_.move_to_vertex(integers_, monitor_);
+    solver_.move_to_vertex(objective_, integers_, monitor_);
 
     const std::size_t first = open_.size();
     std::vector<Rational> values;

@@ -5,34 +5,33 @@
 namespace clpq::detail {
 
 Component::Component(LinearSolver& solver) : solver_(&solver) {
-  solver.link_rows();
-  if (solver.visits_.size() < solver.width()) solver.visits_.resize(solver.width());
-  ++solver.searches_;
+  solver.seen_cols_.clear();
+  solver.seen_rows_.clear();
 }
 
 Col Component::visit(Col col) {
-  LinearSolver::Visit& seen = solver_->visits_[index(col)];
-  if (seen.search != solver_->searches_) {
-    seen = {solver_->searches_, col_at(system_.width++)};
+  if (solver_->seen_cols_.add(col)) {
     origins_.push_back(col);
+    ++system_.width;
   }
-  return seen.local;
+  return col_at(solver_->seen_cols_.number_of(col));
 }
 
 void Component::extend(Monitor& monitor) {
+  const Occurrences& occurrences = solver_->posted_.occurrences(solver_->width());
   for (; extended_ < origins_.size(); ++extended_) {
     const Col col = origins_[extended_];
     if (solver_->is_ground(col)) {
       system_.rows.push_back(equation(col_at(extended_), solver_->value(col)));
       continue;
     }
-    solver_->occurrences_.for_each(col, [&](std::uint32_t position) {
-      LinearSolver::Posted& posted = solver_->posted_[position];
-      if (std::exchange(posted.search, solver_->searches_) == solver_->searches_) return;
+    occurrences.for_each(col, [&](std::uint32_t position) {
+      const RowId row = row_at(position);
+      if (!solver_->seen_rows_.add(row)) return;
       monitor.step();
-      const std::optional<Sense> sense = solver_->present_sense(position);
+      const std::optional<Sense> sense = solver_->engine().present_sense(solver_->posted_, row);
       if (!sense) return;
-      Row& local = system_.rows.emplace_back(posted.row);
+      Row& local = system_.rows.emplace_back(solver_->posted_[row]);
       solver_->replace_ground(local);
       local.sense = *sense;
       for (Entry& entry : local.entries) entry.col = visit(entry.col);

@@ -1,55 +1,121 @@
 #include "linear_solver.hpp"
 
+#include "sparse/sparse_engine.hpp"
+
 namespace clpq::detail {
+namespace {
 
-Row& LinearSolver::post(Sense sense, Tag tag) {
-  if (sense == Sense::positive || sense == Sense::nonzero) {
-    first_open_ = std::min(first_open_, posted_.size());
+// The tableau's budget, in entries written. Each figure is about what the sparse engine would
+// spend. It may run this far into debt, which is the cost of switching.
+constexpr std::int64_t credit = 4000;
+constexpr std::int64_t credit_per_entry = 12;
+// Each call pays off this much, which is the cost of a small linear program.
+constexpr std::int64_t income = 400;
+constexpr std::int64_t income_per_entry = 2;
+constexpr std::size_t most_entries_with_income = 1000;
+// The tableau may hold this many entries. More is fill, which the sparse engine does not have.
+constexpr std::size_t fill_allowed = 2000;
+constexpr std::size_t fill_per_entry = 4;
+
+}  // namespace
+
+// Not defaulted: value-initialisation would then clear the buffers.
+LinearSolver::LinearSolver() noexcept {}  // NOLINT(modernize-use-equals-default)
+
+LinearSolver::LinearSolver(const LinearSolver& other)
+    : posted_(other.posted_),
+      grounded_(other.grounded_),
+      floor_(other.floor_),
+      choice_(other.choice_),
+      tableau_(other.tableau_),
+      sparse_(other.sparse_ ? std::make_unique<SparseEngine>(other.sparse()) : nullptr),
+      bridge_(other.bridge_) {}
+
+LinearSolver::~LinearSolver() = default;
+
+SparseEngine& LinearSolver::sparse() const noexcept { return static_cast<SparseEngine&>(*sparse_); }
+
+// A new equation also pays for eliminating a dense system of its own length, at which the tableau
+// is the faster engine.
+void LinearSolver::fund_tableau(std::size_t settled_rows) {
+  Tableau::Budget& budget = tableau_.budget();
+  if (choice_ == EngineChoice::tableau) {
+    budget = {};
+    return;
   }
-  Posted& posted = posted_.emplace_back();
-  posted.tag = tag;
-  posted.row.sense = sense;
-  return posted.row;
+  const std::size_t entries = posted_.entries();
+  std::int64_t earned = income + income_per_entry * static_cast<std::int64_t>(std::min(
+                                                        entries, most_entries_with_income));
+  for (std::size_t i = settled_rows; i < posted_.size(); ++i) {
+    const Row& row = posted_[row_at(i)];
+    const auto length = static_cast<std::int64_t>(row.entries.size());
+    if (row.sense == Sense::zero)
+      earned += Tableau::big_entry_cost * length * std::min(length, static_cast<std::int64_t>(i));
+  }
+  budget.debt = std::max<std::int64_t>(budget.debt, 0) - earned;
+  budget.most_debt = credit + credit_per_entry * static_cast<std::int64_t>(entries + width());
+  budget.most_entries = fill_allowed + fill_per_entry * entries;
 }
 
-bool LinearSolver::enter(std::size_t position, Monitor& monitor) {
-  monitor.step();
-  RowState& state = states_.edit(position);
-  const auto outcome = simplex_.add(posted_[position].row, state.carrier, monitor);
-  state.status = outcome == Simplex::Outcome::added ? Status::active : Status::entailed;
-  return outcome != Simplex::Outcome::inconsistent;
+// The tableau may be in the middle of a pivot, so it returns to the floor, and the sparse engine
+// decides the first `settled_rows` rows again.
+void LinearSolver::switch_to_sparse(std::size_t settled_rows, Monitor& monitor) {
+  const std::size_t full_width = width();
+  tableau_.undo(floor_.engine);
+  tableau_.budget().debt = 0;
+  auto engine = std::make_unique<SparseEngine>();
+  const auto catch_up = [&](std::size_t columns, std::size_t rows) {
+    while (engine->width() < columns) engine->add_variable();
+    Cols logged_already;
+    require_consistent(engine->settle(posted_, rows, logged_already, monitor));
+  };
+  std::optional<Bridge> bridge;
+  if (posted_.point().saved ==
+      floor_.rows.saved) {  // No row of the floor has been withdrawn since.
+    catch_up(tableau_.width(), floor_.rows.size);
+    bridge = {floor_, engine->checkpoint()};
+  }
+  catch_up(full_width, settled_rows);
+  sparse_ = std::move(engine);
+  bridge_ = bridge;
 }
 
-// Bounds enter first, since they guide the choice of basic variables. Equations come next, so that
-// the other rows are expressed only once. A row with a variable that no other row mentions is
-// harmless: it cannot be part of a conflict, so it enters last, and the others' pivots never
-// rewrite it.
-bool LinearSolver::settle(Monitor& monitor) {
-  const std::size_t first = states_.size();
-  while (states_.size() < posted_.size()) states_.emplace_back();
-  constexpr std::size_t smallest_batch =
-      5;  // Fewer rows do not repay the search for harmless ones.
-  const bool is_batch = posted_.size() - first >= smallest_batch;
-  if (is_batch) link_rows();
-  const auto is_own = [&](const Entry& entry) { return occurrences_.occurs_once(entry.col); };
-  SmallVector<std::size_t, 32> equations;
-  SmallVector<std::size_t, 32> others;
-  SmallVector<std::size_t, 32> harmless;
-  for (std::size_t i = first; i < posted_.size(); ++i) {
-    const Row& row = posted_[i].row;
-    if (row.entries.size() <= 1) {
-      if (!enter(i, monitor)) return false;
-    } else if (is_batch && std::ranges::any_of(row.entries, is_own)) {
-      harmless.push_back(i);
-    } else {
-      (row.sense == Sense::zero ? equations : others).push_back(i);
+// Calls work(engine), and starts it again on the sparse engine if the tableau goes over its budget.
+template <class Work>
+auto LinearSolver::run(std::size_t settled_rows, Monitor& monitor, Work work) {
+  if (!sparse_ && choice_ != EngineChoice::sparse) {
+    fund_tableau(settled_rows);
+    try {
+      return work(tableau_);
+    } catch (const Tableau::OverBudget&) {  // NOLINT(bugprone-empty-catch): the switch follows.
     }
   }
-  const auto enter_all = [&](std::span<const std::size_t> positions) {
-    return std::ranges::all_of(positions, [&](std::size_t i) { return enter(i, monitor); });
-  };
-  return enter_all(equations) && enter_all(others) && simplex_.settle(monitor) &&
-         (harmless.empty() || (enter_all(harmless) && simplex_.settle(monitor)));
+  if (!sparse_) switch_to_sparse(settled_rows, monitor);
+  return work(*sparse_);
+}
+
+bool LinearSolver::settle(Monitor& monitor) {
+  const std::size_t settled_rows = posted_.sealed();
+  if (settled_rows == posted_.size()) return true;
+  posted_.seal();
+  return run(settled_rows, monitor, [&](auto& engine) {
+    return engine.settle(posted_, posted_.size(), grounded_, monitor);
+  });
+}
+
+std::optional<Rational> LinearSolver::minimize(const Row& objective, Monitor& monitor) {
+  return run(posted_.size(), monitor,
+             [&](auto& engine) { return engine.minimize(objective, monitor); });
+}
+
+void LinearSolver::move_to_vertex(const Row& objective, std::span<const Col> cols,
+                                  Monitor& monitor) {
+  if (cols.empty()) return;
+  const bool was_sparse = is_sparse();
+  run(posted_.size(), monitor, [&](auto& engine) {
+    if (is_sparse() != was_sparse) engine.minimize(objective, monitor);
+    engine.move_to_vertex(cols, monitor);
+  });
 }
 
 void LinearSolver::replace_ground(Row& row) const {
@@ -78,71 +144,49 @@ bool LinearSolver::load(const System& system, Monitor& monitor) {
   return settle(monitor);
 }
 
+// Returns the sparse engine's name for a state, or nothing if that state is from before the switch.
+std::optional<EnginePoint> LinearSolver::sparse_point(const Point& point) const noexcept {
+  if (point.is_sparse) return point.engine;
+  return bridge_ && bridge_->tableau == point ? std::optional(bridge_->sparse) : std::nullopt;
+}
+
 void LinearSolver::set_floor(const Point& floor) noexcept {
-  simplex_.set_floor(floor.simplex);
-  states_.set_floor(floor.rows);
+  if (!floor.is_sparse) tableau_.set_floor(floor.engine);
+  if (sparse_) {
+    const std::optional<EnginePoint> own = sparse_point(floor);
+    sparse_->set_floor(own.value_or(EnginePoint()));
+    if (!own) bridge_.reset();
+  }
+  posted_.set_floor(floor.rows);
+  floor_ = floor;
 }
 
 void LinearSolver::undo(const Point& target) noexcept {
-  simplex_.undo(target.simplex);
-  states_.undo(target.rows);
-  posted_.truncate(states_.size());
-  linked_ = std::min(linked_, posted_.size());
-  occurrences_.truncate(linked_);
-  if (is_closed()) first_open_ = SIZE_MAX;
-}
-
-void LinearSolver::rewind(const Point& target, Rows& lost_values) {
-  simplex_.rewind(target.simplex, lost_values);
-  states_.rewind(target.rows);
-}
-
-void LinearSolver::link_rows() {
-  occurrences_.widen(width());
-  occurrences_.truncate(linked_);  // In case memory ran out within a row.
-  for (; linked_ < posted_.size(); ++linked_) {
-    for (const Entry& entry : posted_[linked_].row.entries) {
-      occurrences_.add(entry.col, static_cast<std::uint32_t>(linked_));
-    }
+  if (const std::optional<EnginePoint> own = sparse_point(target)) {
+    sparse_->undo(*own);
+  } else {
+    sparse_.reset();
+    bridge_.reset();
+    tableau_.undo(target.engine);
   }
+  posted_.undo(target.rows);
+  grounded_.truncate(target.grounded);
+  floor_ = target;
 }
 
-std::optional<Sense> LinearSolver::present_sense(std::size_t position) const {
-  const Row& row = posted_[position].row;
-  if (states_[position].status != Status::active) return std::nullopt;
-  if (row.sense == Sense::zero || !is_ground(states_[position].carrier)) return row.sense;
-  // The form is constant. At zero it is an implied equality; otherwise the equations imply the row.
-  Rational form = row.constant;
-  for (const Entry& entry : row.entries) form += entry.coefficient * value(entry.col);
-  return form.is_zero() ? std::optional(Sense::zero) : std::nullopt;
-}
-
-std::optional<Rational> LinearSolver::minimize(const Row& objective, Monitor& monitor) {
-  auto [ray, least] = simplex_.minimize(objective, monitor);
-  return ray ? std::nullopt : std::optional(std::move(least));
+void LinearSolver::rewind(const Point& target, Rows& lost_values, Monitor& monitor) {
+  for (const Col col : grounded_since(target)) {
+    if (is_ground(col)) lost_values.push_back(equation(col, value(col)));
+  }
+  posted_.rewind(target.rows);
+  if (!sparse_) return tableau_.rewind(target.engine);
+  const std::optional<EnginePoint> own = sparse_point(target);
+  own ? sparse_->rewind(*own) : sparse().restart(posted_, monitor);
 }
 
 void LinearSolver::check() const {
-  simplex_.check();
-  states_.check();
-  occurrences_.check();
-  ensure(states_.size() == posted_.size(), "a settled solver has no queued row");
-  for (std::size_t i = 0; i < posted_.size(); ++i) {
-    const Row& row = posted_[i].row;
-    detail::check(row.entries, width());
-    if (states_[i].status == Status::withdrawn) continue;
-    Rational real = row.constant;
-    Rational delta;
-    for (const auto& [coefficient, col] : row.entries) {
-      const Value& term = simplex_.tableau()[col].value;
-      real += Rational(coefficient * term.real, term.denominator);
-      delta += Rational(coefficient * term.delta, term.denominator);
-    }
-    // The point may lie on a disequation's hyperplane, since other solutions lie off it.
-    ensure(row.sense == Sense::nonzero ||
-               holds(real.is_zero() ? delta.sign() : real.sign(), row.sense),
-           "the point satisfies every row");
-  }
+  posted_.check(width());
+  engine().check(posted_);
 }
 
 }  // namespace clpq::detail

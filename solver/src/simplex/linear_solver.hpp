@@ -1,16 +1,20 @@
 #pragma once
 
-#include "../linear/occurrences.hpp"
+#include "../support/numbering.hpp"
 #include "../support/trial.hpp"
 #include "component.hpp"
-#include "simplex.hpp"
+#include "tableau/tableau_engine.hpp"
 
 namespace clpq::detail {
 
-/// Decides linear constraints incrementally, and remembers them as they were posted.
+class SparseEngine;
+
+/// Decides linear constraints incrementally, and remembers them as they were posted. Projection
+/// starts from the posted rows, since they keep the sparsity that pivoting destroys.
 ///
-/// The simplex does the deciding. Projection starts from the posted rows instead, since they keep
-/// the sparsity that pivoting destroys.
+/// An Engine does the deciding, and only this class chooses which. It starts with the tableau, and
+/// switches to the sparse engine when the tableau has cost about as much as the switch does.
+/// Undoing to before the switch returns to the tableau.
 ///
 /// The solver is settled when settle() has accepted every posted row. After a call that returns
 /// false or throws, the caller must undo before it does anything else.
@@ -18,26 +22,29 @@ class LinearSolver {
  public:
   using Point = SolverPoint;
 
+  LinearSolver() noexcept;
+  LinearSolver(const LinearSolver& other);
+  LinearSolver& operator=(const LinearSolver&) = delete;
+  ~LinearSolver();
+
+  /// Takes effect at the next settle or minimize. It never switches back to the tableau.
+  void choose_engine(EngineChoice choice) noexcept { choice_ = choice; }
+  [[nodiscard]] bool is_sparse() const noexcept { return sparse_ != nullptr; }
+
   // Variables
 
-  [[nodiscard]] std::size_t width() const noexcept { return simplex_.tableau().size(); }
+  [[nodiscard]] std::size_t width() const noexcept { return engine().width(); }
   void reserve(std::size_t variables, std::size_t rows) {
-    simplex_.reserve(variables + rows);
+    if (!sparse_) tableau_.reserve(variables, rows);
     posted_.reserve(rows);
-    states_.reserve(rows);
   }
-  Col add_variable() { return simplex_.add_variable(); }
-  [[nodiscard]] bool is_ground(Col col) const noexcept {
-    return simplex_.tableau()[col].is_ground();
-  }
-  /// The value at the current point, without its infinitesimal part.
-  [[nodiscard]] Rational value(Col col) const {
-    const Value& value = simplex_.tableau()[col].value;
-    return is_ground(col) ? Word::fraction(value.real, value.denominator) : value.real_part();
-  }
+  Col add_variable() { return engine().add_variable(); }
+  [[nodiscard]] bool is_ground(Col col) const noexcept { return engine().is_ground(col); }
+  /// The value at the current point, which is a solution or a limit of solutions.
+  [[nodiscard]] Rational value(Col col) const { return engine().value(col); }
   /// The columns that have become ground since `start`. They may include slacks.
   [[nodiscard]] std::span<const Col> grounded_since(const Point& start) const noexcept {
-    return simplex_.grounded_since(start.simplex);
+    return std::span(grounded_).subspan(start.grounded);
   }
   /// Replaces each ground variable in `row` by its value.
   void replace_ground(Row& row) const;
@@ -47,7 +54,7 @@ class LinearSolver {
   /// Queues a normalised row for settle().
   void post(Row row, Tag tag = {}) { post(row.sense, tag) = std::move(row); }
   /// Queues a row without entries, whose form the caller then fills in.
-  Row& post(Sense sense, Tag tag);
+  Row& post(Sense sense, Tag tag) { return posted_.post(sense, tag); }
   /// Decides the queued rows, and returns whether they are consistent with the earlier ones.
   [[nodiscard]] bool settle(Monitor& monitor);
   [[nodiscard]] bool tell(Row row, Monitor& monitor) {
@@ -59,12 +66,12 @@ class LinearSolver {
   /// Fills a new solver with the columns and rows of `system`, and settles it.
   [[nodiscard]] bool load(const System& system, Monitor& monitor);
   /// True only if no row is strict or a disequation.
-  [[nodiscard]] bool is_closed() const noexcept { return first_open_ >= posted_.size(); }
+  [[nodiscard]] bool is_closed() const noexcept { return posted_.is_closed(); }
   /// Calls visit(row, tag) for the rows posted since `start` that were not rewound.
   template <class Visitor>
   void for_each_since(const Point& start, Visitor visit) const {
     for (std::size_t i = start.rows.size; i < posted_.size(); ++i) {
-      if (states_[i].status != Status::withdrawn) visit(posted_[i].row, posted_[i].tag);
+      if (!posted_.is_withdrawn(row_at(i))) visit(posted_[row_at(i)], posted_.tag(row_at(i)));
     }
   }
 
@@ -73,28 +80,24 @@ class LinearSolver {
   /// Moves the point to where the form of `objective` is least, and returns its infimum. Returns
   /// nothing if the form is unbounded below.
   std::optional<Rational> minimize(const Row& objective, Monitor& monitor);
-  /// After minimize, moves `cols` to a vertex of the closure at which the objective is still least.
-  void move_to_vertex(std::span<const Col> cols, Monitor& monitor) {
-    simplex_.move_to_vertex(cols, monitor);
-  }
-  /// Whether minimize might have to pivot along hundreds of links, which is quadratic.
-  [[nodiscard]] bool touches_long_chain(const Row& form) const {
-    return simplex_.touches_long_chain(form);
-  }
+  /// Follows minimize, and moves `cols` to a vertex of the closure at which the same objective is
+  /// still least.
+  void move_to_vertex(const Row& objective, std::span<const Col> cols, Monitor& monitor);
 
   // Backtracking, as for Trailed. The solver must be settled at a checkpoint.
 
-  [[nodiscard]] Point point() const noexcept { return {simplex_.point(), states_.point()}; }
-  [[nodiscard]] Point floor() const noexcept { return {simplex_.floor(), states_.floor()}; }
-  Point checkpoint() noexcept {
-    CLPQ_ASSERT(states_.size() == posted_.size());
-    return {simplex_.checkpoint(), states_.checkpoint()};
+  [[nodiscard]] Point point() const noexcept {
+    return make_point(engine().point(), posted_.point());
+  }
+  [[nodiscard]] const Point& floor() const noexcept { return floor_; }
+  const Point& checkpoint() noexcept {
+    return floor_ = make_point(engine().checkpoint(), posted_.checkpoint());
   }
   void set_floor(const Point& floor) noexcept;
   void undo(const Point& target) noexcept;
   /// Withdraws the rows posted since `target`, as a change that undo can take back. For each column
   /// that has become ground since then, appends the equation for its value to `lost_values`.
-  void rewind(const Point& target, Rows& lost_values);
+  void rewind(const Point& target, Rows& lost_values, Monitor& monitor);
 
   /// The solver must be settled.
   void check() const;
@@ -103,37 +106,38 @@ class LinearSolver {
   friend class Component;
   friend struct Tamper;
 
-  enum class Status : std::uint8_t { withdrawn, entailed, active };
-  struct RowState {
-    Status status = Status::withdrawn;
-    Col carrier{};  // See Simplex::add.
-  };
-  struct Posted {
-    Row row;
-    Tag tag{};
-    std::uint64_t search = 0;  // The latest Component that saw the row.
-  };
-  struct Visit {
-    std::uint64_t search = 0;  // The latest Component that saw the column.
-    Col local{};
+  // The same state in both engines. Undoing to it keeps the sparse one.
+  struct Bridge {
+    Point tableau;
+    EnginePoint sparse;
   };
 
-  [[nodiscard]] bool enter(std::size_t position, Monitor& monitor);
-  void link_rows();
-  /// Sense::zero if the row has become an implied equality, and nothing if the others imply it.
-  [[nodiscard]] std::optional<Sense> present_sense(std::size_t position) const;
+  [[nodiscard]] Engine& engine() noexcept { return sparse_ ? *sparse_ : tableau_; }
+  [[nodiscard]] const Engine& engine() const noexcept {
+    return sparse_ ? static_cast<const Engine&>(*sparse_) : tableau_;
+  }
+  [[nodiscard]] SparseEngine& sparse() const noexcept;
+  [[nodiscard]] Point make_point(const EnginePoint& engine, TrailPoint rows) const noexcept {
+    return {engine, rows, static_cast<std::uint32_t>(grounded_.size()), is_sparse()};
+  }
+  [[nodiscard]] std::optional<EnginePoint> sparse_point(const Point& point) const noexcept;
+  template <class Work>
+  auto run(std::size_t settled_rows, Monitor& monitor, Work work);
+  void fund_tableau(std::size_t settled_rows);
+  void switch_to_sparse(std::size_t settled_rows, Monitor& monitor);
 
-  Simplex simplex_;
-  SmallVector<Posted, 32> posted_;
-  Trailed<RowState> states_;  // One for each settled row.
+  PostedRows posted_;
+  Cols grounded_;  // A log, which only undo shortens.
+  Point floor_;
 
-  std::size_t first_open_ = SIZE_MAX;  // The first posted row that is strict or a disequation.
+  EngineChoice choice_ = EngineChoice::automatic;
+  TableauEngine tableau_;  // While sparse_ is in use, this stays at the floor of the switch.
+  std::unique_ptr<Engine> sparse_;  // Null, or a SparseEngine.
+  std::optional<Bridge> bridge_;
 
-  // For Component. The first `linked_` rows are in occurrences_.
-  Occurrences occurrences_;
-  std::size_t linked_ = 0;
-  SmallVector<Visit, 64> visits_;
-  std::uint64_t searches_ = 0;
+  // What the latest Component has seen.
+  Numbering<Col> seen_cols_;
+  Numbering<RowId> seen_rows_;
 };
 
 }  // namespace clpq::detail

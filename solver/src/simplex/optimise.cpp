@@ -52,7 +52,7 @@ Optimum infimum(LinearSolver& solver, const Row& objective, std::span<const Col>
   auto least = solver.minimize(objective, monitor);
   if (!least) return {Optimum::Kind::unbounded};
   Rational& value = *least;
-  solver.move_to_vertex(vertex_of, monitor);
+  solver.move_to_vertex(objective, vertex_of, monitor);
   std::vector<Rational> vertex = values_of(solver, vertex_of);
   if (!solver.is_closed()) {
     // The vertex is one of the closure, and may itself be excluded.

@@ -15,19 +15,24 @@ constexpr Side opposite(Side side) noexcept {
 /// A number that the caller keeps with a posted row.
 enum class Tag : std::uint32_t {};
 
-/// A state to which a Simplex can return.
-struct SimplexPoint {
-  TrailPoint tableau;
-  TrailPoint bounds;
-  std::uint32_t grounded = 0;
+/// Which engine a LinearSolver uses. Tests force one or the other.
+enum class EngineChoice : std::uint8_t { automatic, tableau, sparse };
 
-  friend bool operator==(const SimplexPoint&, const SimplexPoint&) = default;
+/// A state to which an Engine can return. Each engine keeps three trails.
+struct EnginePoint {
+  TrailPoint columns{};
+  TrailPoint rows{};
+  TrailPoint other{};
+
+  friend bool operator==(const EnginePoint&, const EnginePoint&) = default;
 };
 
 /// A state to which a LinearSolver can return.
 struct SolverPoint {
-  SimplexPoint simplex;
+  EnginePoint engine;
   TrailPoint rows;
+  std::uint32_t grounded = 0;
+  bool is_sparse = false;  ///< Whose state `engine` is.
 
   friend bool operator==(const SolverPoint&, const SolverPoint&) = default;
 };

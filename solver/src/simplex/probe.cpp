@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "../support/trial.hpp"
-#include "simplex.hpp"
+#include "tableau/simplex.hpp"
 
 namespace clpq::detail {
 namespace {

@@ -161,7 +161,7 @@ Constraints Propagator::told_since(const Point& start, Tag least) const {
 
 void Propagator::rewind(const Point& target, Tag tag, Monitor& monitor) {
   Rows lost_values;
-  solver_.rewind(target.solver, lost_values);
+  solver_.rewind(target.solver, lost_values, monitor);
   waiting_.rewind(target.waiting);
   for (Row& row : lost_values) {
     if (variables_.is_variable(row.entries[0].col)) solver_.post(std::move(row), tag);

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "../linear/row.hpp"
+#include "../../linear/row.hpp"
 
 namespace clpq::detail {
 

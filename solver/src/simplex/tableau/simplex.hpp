@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "point.hpp"
+#include "../point.hpp"
 #include "tableau.hpp"
 
 namespace clpq::detail {
@@ -20,7 +20,11 @@ namespace clpq::detail {
 /// After a call that returns false or throws, the caller must undo before it does anything else.
 class Simplex {
  public:
-  using Point = SimplexPoint;
+  struct Point {
+    TrailPoint tableau;
+    TrailPoint bounds;
+    std::uint32_t grounded = 0;
+  };
 
   /// A way for a nonbasic variable to move without end.
   struct Ray {
@@ -38,6 +42,7 @@ class Simplex {
   enum class Outcome : std::uint8_t { inconsistent, entailed, added };
 
   [[nodiscard]] const Tableau& tableau() const noexcept { return tableau_; }
+  Tableau::Budget& budget() noexcept { return tableau_.budget(); }
   void reserve(std::size_t width) {
     tableau_.reserve(width);
     bounds_.reserve(width);
@@ -70,10 +75,15 @@ class Simplex {
     return std::span(grounded_).subspan(start.grounded);
   }
 
+  /// Appends the whole log of those variables to `log`, and empties it.
+  void move_grounded_to(Cols& log) {
+    log.append(grounded_);
+    grounded_.clear();
+  }
+
   /// Moves a settled point to where the form of `objective` is least.
   Minimum minimize(const Row& objective, Monitor& monitor);
-  /// Whether minimize might have to pivot along hundreds of links, which is quadratic.
-  [[nodiscard]] bool touches_long_chain(const Row& form) const;
+
   /// Moves the point towards a vertex, until `cols` depend only on variables that are at a bound or
   /// can never meet one. If minimize has just run, the objective keeps its value.
   void move_to_vertex(std::span<const Col> cols, Monitor& monitor);
@@ -88,8 +98,7 @@ class Simplex {
   }
   void set_floor(const Point& floor) noexcept;
   void undo(const Point& target) noexcept;
-  /// As Tableau::rewind.
-  void rewind(const Point& target, Rows& lost_values);
+  void rewind(const Point& target);
 
   /// The simplex must be settled.
   void check() const;
@@ -133,11 +142,8 @@ class Simplex {
 
   // simplex_bounds.cpp
   Col add_slack(Tableau::Definition&& form, Sense sense);
-  [[nodiscard]] Col choose_basic(const Entries& entries, std::optional<Col> spared) const;
-  Outcome add_equation(Tableau::Definition&& form, Monitor& monitor,
-                       std::optional<Col> spared = {});
-  [[nodiscard]] bool needs_subtotals(const Row& row) const;
-  Row with_subtotals(const Row& row, Monitor& monitor);
+  [[nodiscard]] Col choose_basic(const Entries& entries) const;
+  Outcome add_equation(Tableau::Definition&& form, Monitor& monitor);
   Outcome add_bound(const Entry& term, Rational rest, Sense sense, Monitor& monitor);
   [[nodiscard]] bool review_changes();
 
@@ -150,19 +156,6 @@ class Simplex {
   void advance(Ray ray, const Block& block, Monitor& monitor);
   [[nodiscard]] bool repair(Violation violation, Monitor& monitor);
   [[nodiscard]] bool resolve_conflict(Violation violation, Monitor& monitor);
-
-  // simplex_chains.cpp
-  enum class Swept : std::uint8_t { repaired, conflict, stuck };
-  struct Path;
-  [[nodiscard]] std::size_t degree(Col col) const;
-  [[nodiscard]] Col other_row(Col col, Col basic) const;
-  [[nodiscard]] std::optional<Col> next_joint(Col basic, std::optional<Col> from) const;
-  [[nodiscard]] bool leads_on(Col basic, Col col, std::size_t links, bool or_to_free_end) const;
-  [[nodiscard]] bool starts_chain(Col basic, Col col) const;
-  std::optional<Col> pass_on(const Violation& link, std::optional<Col> broken_by, Monitor& monitor);
-  /// When stuck, `violation` is where it has got to.
-  Swept sweep(Violation& violation, Monitor& monitor);
-  Swept add_up(const Path& path, Monitor& monitor);
 
   Tableau tableau_;
   Trailed<Bounds> bounds_;

@@ -5,16 +5,6 @@
 #include "simplex.hpp"
 
 namespace clpq::detail {
-namespace {
-
-// A row of this length counts as growing. The preferred end alternates each time it grows as much.
-constexpr std::size_t growing_row = 8;
-
-// Below this length, rewriting a sum for each grounded variable costs less than subtotals do.
-constexpr std::size_t longest_plain_sum = 1024;
-constexpr std::size_t subtotal_length = 32;
-
-}  // namespace
 
 Col Simplex::add_slack(const Row& row, Monitor& monitor) {
   return add_slack(tableau_.express(row, monitor), row.sense);
@@ -43,7 +33,7 @@ Simplex::Outcome Simplex::add(const Row& row, Col& carrier, Monitor& monitor) {
     carrier = row.entries[0].col;
     return add_bound(row.entries[0], row.constant, row.sense, monitor);
   }
-  if (needs_subtotals(row)) return add(with_subtotals(row, monitor), carrier, monitor);
+
   Tableau::Definition form = tableau_.express(row, monitor);
   if (form.entries.empty()) {
     return holds(form.value.sign(), row.sense) ? Outcome::entailed : Outcome::inconsistent;
@@ -102,60 +92,21 @@ Simplex::Outcome Simplex::add_bound(Col col, Side side, Rational limit, bool str
 // Chooses the variable that an equation makes basic: the one that disturbs the fewest rows and
 // bounds. A tie goes to the latest, which in a recursive program is the one that the equation
 // introduces.
-//
-// In a running total such as s1 = s0 + x, solving for the new total makes each row longer than the
-// last. The simplex cannot tell which new variable is the total, so in growing rows it prefers the
-// earliest and the latest by turns.
-Col Simplex::choose_basic(const Entries& entries, std::optional<Col> spared) const {
-  const auto is_used = [&](const Entry& entry) { return tableau_.column(entry.col).size() != 0; };
-  const bool is_growing = entries.size() >= growing_row && std::ranges::any_of(entries, is_used);
-  const bool prefers_earliest = entries.size() / growing_row % 2 == 1;
+Col Simplex::choose_basic(const Entries& entries) const {
   Col best = entries[0].col;
   std::size_t least = SIZE_MAX;
   for (const auto& [coefficient, col] : entries) {
-    if (col == spared) continue;
-    const std::size_t rows = tableau_.column(col).size();
-    const bool is_open_choice = is_growing && rows == 0;
-    const std::size_t cost = 2 * rows + (!is_open_choice && is_bounded(col) ? 1 : 0);
-    if (cost < least || (cost == least && !(is_open_choice && prefers_earliest))) best = col;
+    const std::size_t cost = 2 * tableau_.column(col).size() + (is_bounded(col) ? 1 : 0);
+    if (cost <= least) best = col;
     least = std::min(least, cost);
   }
   return best;
 }
 
-Simplex::Outcome Simplex::add_equation(Tableau::Definition&& form, Monitor& monitor,
-                                       std::optional<Col> spared) {
-  const Col basic = choose_basic(form.entries, spared);
+Simplex::Outcome Simplex::add_equation(Tableau::Definition&& form, Monitor& monitor) {
+  const Col basic = choose_basic(form.entries);
   tableau_.impose(std::move(form), basic, monitor);
   return review_changes() ? Outcome::added : Outcome::inconsistent;
-}
-
-// Grounding a variable rewrites its rows. So a very long sum of otherwise little used variables
-// becomes a tree of short ones, whose totals are new nonbasic variables.
-bool Simplex::needs_subtotals(const Row& row) const {
-  return row.entries.size() > longest_plain_sum &&
-         std::ranges::all_of(row.entries, [&](const Entry& entry) {
-           return tableau_.column(entry.col).size() <= 2;
-         });
-}
-
-Row Simplex::with_subtotals(const Row& row, Monitor& monitor) {
-  constexpr std::size_t block = subtotal_length;
-  Row shorter{{}, row.constant, row.sense};
-  for (std::span rest(row.entries); !rest.empty();
-       rest = rest.subspan(std::min(block, rest.size()))) {
-    const Col total = add_variable();
-    Row definition;
-    definition.entries.append(rest.first(std::min(block, rest.size())));
-    definition.entries.emplace_back(-1, total);
-    // The total takes the block's value, so that nothing else moves.
-    Value value = tableau_.express(definition, monitor).value;
-    if (value.denominator.is_one()) tableau_.place(total, std::move(value));
-    require_consistent(add_equation(tableau_.express(definition, monitor), monitor, total) ==
-                       Outcome::added);
-    shorter.entries.emplace_back(1, total);
-  }
-  return shorter;
 }
 
 // Looks at the variables whose values changed. It logs those that became ground, once each since a
@@ -228,8 +179,8 @@ void Simplex::undo(const Point& target) noexcept {
   grounded_.truncate(target.grounded);
 }
 
-void Simplex::rewind(const Point& target, Rows& lost_values) {
-  tableau_.rewind(target.tableau, lost_values);
+void Simplex::rewind(const Point& target) {
+  tableau_.rewind(target.tableau);
   bounds_.rewind(target.bounds);
 }
 

@@ -25,10 +25,6 @@ constexpr std::int64_t headroom = std::int64_t{1} << 20;
 // a variable leave it room to move instead.
 constexpr std::size_t hub_rows = 64;
 
-// A repair may sweep a chain in both directions, and once more if the chain is joined in the
-// middle.
-constexpr unsigned max_sweeps = 3;
-
 // Looks for a whole step between `goal` and `limit`. A whole step adds no denominators, and so
 // needs no pivot. It is normally as long as possible; a cautious step stops in the middle, and
 // leaves room on both sides.
@@ -79,7 +75,7 @@ bool Simplex::settle(Monitor& monitor) {
 bool Simplex::repair(Violation violation, Monitor& monitor) {
   const auto& [basic, violated] = violation;
   RuleChoice choice;
-  for (unsigned sweeps = 0;;) {
+  while (true) {
     const auto ray = choose_entering(basic, opposite(violated), choice.rule(Rule::sparsest));
     if (!ray) return resolve_conflict(violation, monitor);
     const Value goal = -reach(basic, violated, *find(tableau_[basic].entries, ray->col));
@@ -93,17 +89,12 @@ bool Simplex::repair(Violation violation, Monitor& monitor) {
                      monitor);
       return true;
     }
-    if (block->col != ray->col && sweeps < max_sweeps && starts_chain(basic, ray->col)) {
-      ++sweeps;
-      const Swept swept = sweep(violation, monitor);
-      if (swept != Swept::stuck) return swept == Swept::repaired;
-    } else if (compare(block->distance, goal) >= 0) {
+    if (compare(block->distance, goal) >= 0) {
       tableau_.pivot(basic, ray->col, innermost(basic, violated), monitor);
       return true;
-    } else {
-      choice.note(*block);
-      advance(*ray, *block, monitor);
     }
+    choice.note(*block);
+    advance(*ray, *block, monitor);
   }
 }
 

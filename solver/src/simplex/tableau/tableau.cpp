@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "../linear/row_arithmetic.hpp"
+#include "../../linear/row_arithmetic.hpp"
 
 namespace clpq::detail {
 namespace {
@@ -52,6 +52,7 @@ void for_each_difference(const Entries& before, const Entries& after, Gone gone,
 }  // namespace
 
 Col Tableau::add_variable(Definition&& definition) {
+  charge(definition);
   const Col col = add_variable();
   replace(col, std::move(definition));
   return col;
@@ -107,6 +108,7 @@ void Tableau::shift(Col col, Value step, Monitor& monitor) {
                      step);
     reduce(definition);
     changed_.push_back(moved);
+    charge(definition);
   };
   move(col);
   column(col).for_each(move);
@@ -178,13 +180,20 @@ void Tableau::ground(std::span<const Col> cols, Monitor& monitor) {
   }
 }
 
+void Tableau::charge(const Definition& written) {
+  constexpr std::int64_t row_cost = 4;
+  const auto length = static_cast<std::int64_t>(written.entries.size());
+  budget_.debt +=
+      row_cost + (Word::is_big(written.value.denominator) ? big_entry_cost * length : length);
+  if (budget_.debt > budget_.most_debt || entries_ > budget_.most_entries) throw OverBudget();
+}
+
 void Tableau::store(Col col, Definition&& definition, Monitor& monitor) {
   monitor.step();
-  // Measured: four entries of one word cost about a step, and a big entry twelve times as much.
-  constexpr std::size_t entries_per_step = 4;
-  constexpr std::size_t big_entry_cost = 12;
-  const bool is_big = Word::is_big(definition.value.denominator);
-  monitor.spend(2 + definition.entries.size() * (is_big ? big_entry_cost : 1) / entries_per_step);
+  constexpr std::uint64_t entries_per_step = 4;
+  const std::int64_t debt = budget_.debt;
+  charge(definition);
+  monitor.spend(1 + static_cast<std::uint64_t>(budget_.debt - debt) / entries_per_step);
   check_numbers(monitor, definition.entries, definition.value.real, definition.value.denominator);
   replace(col, std::move(definition));
   changed_.push_back(col);
@@ -208,12 +217,14 @@ void Tableau::replace(Col col, Definition&& definition) {
         [&](Col other) { other < reached ? insert(other) : void(); });
     throw;
   }
+  entries_ += definition.entries.size() - before.size();
   definitions_.replace(index(col), std::move(definition));
 }
 
 void Tableau::undo(TrailPoint target) noexcept {
   Column* const columns = columns_.data();
   definitions_.undo(target, [&](std::size_t i, const Definition& now, const Definition& then) {
+    entries_ += then.entries.size() - now.entries.size();
     for_each_difference(
         now.entries, then.entries, [&](Col other) { columns[index(other)].erase(col_at(i)); },
         [&](Col other) { columns[index(other)].insert(col_at(i)); });
@@ -222,12 +233,9 @@ void Tableau::undo(TrailPoint target) noexcept {
   changed_.clear();
 }
 
-void Tableau::rewind(TrailPoint target, Rows& lost_values) {
-  definitions_.for_each_change(target, [&](std::size_t i, Definition&& then) {
-    const Definition& now = definitions_[i];
-    if (now.is_ground()) lost_values.push_back(equation(col_at(i), now.value.real_part()));
-    replace(col_at(i), std::move(then));
-  });
+void Tableau::rewind(TrailPoint target) {
+  definitions_.for_each_change(
+      target, [&](std::size_t i, Definition&& then) { replace(col_at(i), std::move(then)); });
 }
 
 void Tableau::check() const {
@@ -252,6 +260,7 @@ void Tableau::check() const {
     members += columns_[i].size();
   }
   ensure(entries == members, "column lists match rows");
+  ensure(entries == entries_, "the count of entries is right");
 }
 
 }  // namespace clpq::detail

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "../support/trailed.hpp"
+#include "../../support/trailed.hpp"
 #include "column.hpp"
 #include "value.hpp"
 
@@ -27,6 +27,18 @@ class Tableau {
     [[nodiscard]] bool is_ground() const noexcept { return basic && entries.empty(); }
   };
 
+  /// Limits on the work and on the fill. Undo does not restore them.
+  struct Budget {
+    std::int64_t debt = 0;  ///< Each entry that is written adds to this.
+    std::int64_t most_debt = INT64_MAX;
+    std::size_t most_entries = SIZE_MAX;
+  };
+  /// Thrown by a change that would go over the budget.
+  struct OverBudget {};
+  /// An entry in a row with a big denominator costs about this many short ones.
+  static constexpr std::int64_t big_entry_cost = 8;
+
+  Budget& budget() noexcept { return budget_; }
   [[nodiscard]] std::size_t size() const noexcept { return definitions_.size(); }
   const Definition& operator[](Col col) const noexcept { return definitions_[index(col)]; }
   [[nodiscard]] const Column& column(Col col) const noexcept { return columns_[index(col)]; }
@@ -79,9 +91,7 @@ class Tableau {
   TrailPoint checkpoint() noexcept { return definitions_.checkpoint(); }
   void set_floor(TrailPoint floor) noexcept { definitions_.set_floor(floor); }
   void undo(TrailPoint target) noexcept;
-  /// As Trailed::rewind. For each variable that was ground and is rewound, appends the equation for
-  /// its value to `lost_values`.
-  void rewind(TrailPoint target, Rows& lost_values);
+  void rewind(TrailPoint target);
 
   void check() const;
 
@@ -90,6 +100,10 @@ class Tableau {
   void replace(Col col, Definition&& definition);
   void store(Col col, Definition&& definition, Monitor& monitor);
 
+  void charge(const Definition& written);
+
+  Budget budget_;
+  std::size_t entries_ = 0;  // Of all rows together.
   Trailed<Definition> definitions_;
   SmallVector<Column, 32> columns_;
   Cols changed_;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "../number/arithmetic.hpp"
+#include "../../number/arithmetic.hpp"
 
 namespace clpq::detail {
 

@@ -1,0 +1,68 @@
+% More chains, bands and sums, in the form of growth.pl. Each checks its own result.
+
+:- use_module(library(clpq)).
+
+shape(falling_chain, simplex, 1000, 10000).
+shape(packed_chain, simplex, 1000, 10000).
+shape(scattered_cycle, simplex, 1000, 10000).
+shape(total_filled_in, simplex, 1000, 10000).
+shape(bounded_totals, simplex, 1000, 10000).
+shape(sum_filled_in, simplex, 2000, 20000).
+shape(moving_window, simplex, 300, 3000).
+shape(smooth_fit, simplex, 300, 3000).
+shape(doubling_chain, simplex, 200, 2000).
+shape(transport_ladder, simplex, 300, 3000).
+shape(heat_grid, simplex, 10, 32).
+
+% Each new link must lift all the earlier ones.
+falling_chain(N) :- length(Xs, N), maplist(at_least(0), Xs), foldl(below, Xs, First, _), inf(First, Least), Least =:= N.
+below(X, Before, X) :- {Before >= X + 1}.
+
+% The last link leaves no room, and grounds every variable.
+packed_chain(N) :- length(Xs, N), maplist(within(1, N), Xs), foldl(above, Xs, 0, Last), Last == N.
+above(X, Before, X) :- {X >= Before + 1}.
+
+% The links of a cycle come in a scattered order.
+scattered_cycle(N) :-
+    functor(Xs, xs, N), numlist(1, N, Is), maplist(link(N, Xs), Is), arg(1, Xs, 7), arg(N, Xs, Last), Last == 7.
+link(N, Xs, I) :- K is 1 + I*7919 mod N, L is 1 + K mod N, arg(K, Xs, X), arg(L, Xs, Y), {X =< Y, X >= 0}.
+
+total_filled_in(N) :- length(Xs, N), foldl(accumulate, Xs, 0, Total), maplist(=(1r2), Xs), Total =:= N rdiv 2.
+accumulate(X, Before, After) :- within(0, 1, X), {After = Before + X}.
+
+bounded_totals(N) :- length(Xs, N), foldl(store_up(N), Xs, 0, Total), maximize(Total), Total =:= N // 2.
+store_up(N, X, Before, After) :- accumulate(X, Before, After), Half is N // 2, within(0, Half, After).
+
+sum_filled_in(N) :-
+    length(Xs, N), maplist(within(0, 1), Xs), foldl(add, Xs, 0, Sum), {Total = Sum}, maplist(=(1), Xs), Total == N.
+
+% Any three neighbours have a sum of at most 1.
+moving_window(N) :- length(Xs, N), maplist(at_least(0), Xs), windows(Xs), foldl(add, Xs, 0, Sum), sup(Sum, Most), Most =:= N // 3.
+windows([_, _]) :- !.
+windows([A, B, C|Xs]) :- {A + B + C =< 1}, windows([B, C|Xs]).
+
+% The closest fit to 0, 4, 0, 4, ... whose neighbours differ by at most 1.
+smooth_fit(N) :- numlist(1, N, Is), foldl(fit, Is, _-0, _-Error), inf(Error, Least), Least =:= 3*N // 2.
+fit(I, Before-Sum, X-(Sum + E)) :- Y is 4*(I mod 2), {E >= X - Y, E >= Y - X, X - Before =< 1, Before - X =< 1}.
+
+% The values outgrow every double.
+doubling_chain(N) :- length(Xs, N), foldl(double, Xs, 1, Last), inf(Last, Least), Least =:= 2^N.
+double(X, Before, X) :- {X >= 2*Before}.
+
+% Each depot ships its one unit to its own town or to the next, and the last town has one source.
+transport_ladder(N) :- length(Xs, N), foldl(depot, Xs, 0, Over), {Over =< 0}, Xs = [First|_], First == 1.
+depot(Own, In, Out) :- {Own >= 0, Out >= 0, Own + Out = 1, In + Own =< 1}.
+
+% Each point of a square has the mean of its neighbours, and the edges are at 1.
+heat_grid(N) :-
+    length(Rows, N), maplist(bordered(N), Rows), Width is N + 2, length(Edge, Width), maplist(=(1), Edge),
+    append([Edge|Rows], [Edge], Grid), grid(Grid), Rows = [[_, Corner|_]|_], Corner == 1.
+bordered(N, [1|Row]) :- length(Inner, N), append(Inner, [1], Row).
+grid([_, _]) :- !.
+grid([Up, Row, Down|Rows]) :- means(Up, Row, Down), grid([Row, Down|Rows]).
+means([_, _], _, _) :- !.
+means([_, U|Us], [L, X, R|Xs], [_, D|Ds]) :- {4*X = U + D + L + R}, means([U|Us], [X, R|Xs], [D|Ds]).
+
+at_least(Low, X) :- {X >= Low}.
+within(Low, High, X) :- {X >= Low, X =< High}.
+add(X, Sum, Sum + X).

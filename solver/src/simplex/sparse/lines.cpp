@@ -1,0 +1,47 @@
+#include "lines.hpp"
+
+#include <algorithm>
+
+#include "../../number/arithmetic.hpp"
+
+namespace clpq::detail {
+
+Lines::Lines(const IntegerMatrix& rows, std::uint32_t columns) : places(rows.size()) {
+  using Element = IntegerMatrix::Element;
+  const auto are_equal = [](const Element& a, const Element& b) {
+    return a.index == b.index && a.value == b.value;
+  };
+  // A hash table of the lines of `matrix`, at most half full.
+  std::vector<std::uint32_t> table(std::bit_ceil(std::size_t{2} * rows.size()), none);
+  std::vector<Element> line;
+  for (std::uint32_t row = 0; row < rows.size(); ++row) {
+    if (rows[row].empty()) continue;
+    Place& place = places[row];
+    if (rows[row].size() == 1) {
+      place = {rows[row][0].index, rows[row][0].value};
+      continue;
+    }
+    for (const Element& element : rows[row]) {
+      if (!place.factor.is_one()) place.factor = fast_gcd(place.factor, element.value);
+    }
+    if (rows[row][0].value.sign() < 0) negate(place.factor);
+    line.assign(rows[row].begin(), rows[row].end());
+    std::size_t hash = 0;
+    for (auto& [value, column] : line) {
+      constexpr std::uint64_t golden_ratio = 0x9E3779B97F4A7C15;
+      if (!place.factor.is_one()) divide_exactly(value, place.factor);
+      hash = ((hash + column) * golden_ratio + value.hash()) * golden_ratio;
+    }
+    std::size_t slot = (hash >> 32) & (table.size() - 1);
+    while (table[slot] != none && !std::ranges::equal(matrix[table[slot]], line, are_equal))
+      slot = (slot + 1) & (table.size() - 1);
+    if (table[slot] == none) {
+      table[slot] = matrix.size();
+      for (auto& [value, column] : line) matrix.add(column, std::move(value));
+      matrix.end_line();
+    }
+    place.line = columns + table[slot];
+  }
+}
+
+}  // namespace clpq::detail
