@@ -3,9 +3,9 @@ project(
   'cpp',
   version: '0.1.0',
   meson_version: '>=1.0',
-  default_options: [
+  # From Meson 1.8, a subproject's default build type would override its parent's.
+  default_options: (meson.is_subproject() ? [] : ['buildtype=release']) + [
     'b_ndebug=if-release',
-    'buildtype=release',
     'cpp_std=c++20',
     'default_library=static',
     'warning_level=3',
@@ -25,12 +25,15 @@ if get_option('fuzzers')
   add_project_arguments('-fsanitize=fuzzer-no-link', language: 'cpp')
 endif
 
-# FLINT 3 has a pkg-config file; FLINT 2.9 has none.
-flint_dep = dependency('flint', method: 'pkg-config', required: false, include_type: 'system')
+# FLINT 2.9 has no pkg-config file, and that of 3.0 leaves out -lflint.
+flint_dep = dependency('flint', version: '>=3.1', method: 'pkg-config', required: false, include_type: 'system')
 if not flint_dep.found()
   flint_dep = cxx.find_library('flint', has_headers: 'flint/fmpz.h')
 endif
 number_deps = [flint_dep, dependency('gmp', include_type: 'system')]
+# The library calls nothing in gmpxx, but <clpq/interop.hpp> hands its types to the host.
+public_deps = [dependency('gmpxx', include_type: 'system'), number_deps]
+is_installed = not meson.is_subproject()
 
 # Each layer sees its own headers and those of the layers beneath it.
 subdir('solver')
@@ -42,15 +45,17 @@ clpq_lib = library(
   link_whole: [solver_lib, store_lib, hull_lib],
   dependencies: number_deps,
   version: meson.project_version(),
-  install: true,
+  install: is_installed or get_option('default_library') != 'static',
 )
 clpq_dep = declare_dependency(
   include_directories: [solver_include, store_include, hull_include],
   link_with: clpq_lib,
-  dependencies: number_deps,
+  dependencies: public_deps,
 )
 meson.override_dependency('clpq', clpq_dep)
-subdir('packaging')
+if is_installed
+  subdir('packaging')
+endif
 
 with_repl = get_option('repl').disable_auto_if(meson.is_subproject()).allowed()
 with_tests = cxx.has_header(

@@ -6,7 +6,7 @@ endforeach
 import('pkgconfig').generate(
   clpq_lib,
   description: 'An exact, incremental constraint store over the rationals',
-  libraries: number_deps,
+  libraries: public_deps,
 )
 
 cmake_dir = get_option('libdir') / 'cmake' / 'clpq'

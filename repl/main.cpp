@@ -1,6 +1,6 @@
 // The clpq command: loads files, then runs goals, tests or the toplevel.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <clocale>
@@ -25,8 +25,8 @@ class Command {
  public:
   explicit Command(const Options& options) : options_(options) {
     Machine& machine = session_.machine;
-    for (const auto add : {add_arithmetic, add_clauses, add_control, add_lists, add_polyhedra,
-                           add_store, add_terms, add_text, add_writing}) {
+    for (const auto add : {add_arithmetic, add_clauses, add_control, add_globals, add_lists,
+                           add_polyhedra, add_store, add_terms, add_text, add_writing}) {
       add(Registry(machine));
     }
     for (const auto add : {add_system, add_help, add_plot}) add(session_);
@@ -96,8 +96,8 @@ class Command {
       const Place place{std::make_shared<const Source>("-g", decode(text))};
       bool succeeded = false;
       session_.attempt(place, [&] {
-        succeeded =
-            session_.prove(read_term(place.source->text(), machine.heap, machine.syntax), place);
+        succeeded = session_.prove(read_term(place.source->text(), machine.heap, machine.syntax),
+                                   place, Session::Waiting::noted);
       });
       if (!succeeded) return;
     }

@@ -49,6 +49,7 @@ clpq_command = executable(
   'builtins/control.cpp',
   'builtins/format.cpp',
   'builtins/functions.cpp',
+  'builtins/globals.cpp',
   'builtins/lists.cpp',
   'builtins/polyhedra.cpp',
   'builtins/registry.cpp',
@@ -88,6 +89,9 @@ clpq_command = executable(
     dependency('fmt', include_type: 'system'),
     dependency('libedit', include_type: 'system'),
   ],
-  install: true,
+  install: is_installed,
+  install_rpath: get_option('default_library') == 'static' ? '' : get_option('prefix') / get_option('libdir'),
 )
-install_man('clpq.1')
+if is_installed
+  install_man('clpq.1')
+endif

@@ -3,9 +3,10 @@
 #include <getopt.h>
 
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <map>
+
+#include "term/number.hpp"
 
 namespace repl {
 
@@ -31,9 +32,8 @@ namespace {
 /// A positive number, times the value of the unit that follows it.
 double quantity(std::string_view text, const std::map<std::string, double>& units,
                 const std::string& wanted) {
-  double value = 0;
-  const char* const end = std::from_chars(text.data(), text.data() + text.size(), value).ptr;
-  std::string unit(end, text.data() + text.size());
+  const auto [value, length] = leading_float(std::string(text));
+  std::string unit(text.substr(length));
   for (char& letter : unit) letter |= 0x20;
   if (!(value > 0) || std::isinf(value) || !units.contains(unit)) {
     throw std::invalid_argument(wanted + ", not '" + std::string(text) + "'");

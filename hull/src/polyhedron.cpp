@@ -82,13 +82,14 @@ bool Polyhedron::includes(const Polyhedron& other, const Control& control) const
 }
 
 // A closed polyhedron has exactly one list of constraints. One that is not closed may have several.
-bool operator==(const Polyhedron& a, const Polyhedron& b) {
-  if (a.dimension_ != b.dimension_) return false;
-  if (a.constraints_ == b.constraints_) return true;
+bool Polyhedron::equals(const Polyhedron& other, const Control& control) const {
+  if (dimension_ != other.dimension_) return false;
+  if (constraints_ == other.constraints_) return true;
   const auto is_strict = [](const Constraint& each) {
     return each.relation() == Relation::less || each.relation() == Relation::greater;
   };
-  return std::ranges::any_of(a.constraints_, is_strict) && a.includes(b) && b.includes(a);
+  return std::ranges::any_of(constraints_, is_strict) && includes(other, control) &&
+         other.includes(*this, control);
 }
 
 Polyhedron Polyhedron::meet(const Polyhedron& other, const Control& control) const {
@@ -118,11 +119,17 @@ Polyhedron Polyhedron::widen(const Polyhedron& next, const Control& control) con
   for (const Constraint& each : closure) {
     if (each.relation() == Relation::equal) solved[each.lhs().terms()[0].var.index()] = each.rhs();
   }
+  const auto in_order = [](const Constraint& a, const Constraint& b) {
+    return std::is_lt(a.relation() != b.relation() ? a.relation() <=> b.relation()
+                                                   : compare(a.expr(), b.expr()));
+  };
+  std::ranges::sort(closure, in_order);
   Constraints& kept = joined.constraints_;
   std::erase_if(kept, [&](const Constraint& each) {
+    detail::heed(control);
     const Expr reduced = substitute(slack_of(each), [&](Var var) { return solved[var.index()]; });
     if (reduced.is_constant()) return !reduced.constant().is_zero();
-    return std::ranges::find(closure, detail::monic(reduced >= 0)) == closure.end();
+    return !std::ranges::binary_search(closure, detail::monic(reduced >= 0), in_order);
   });
   return joined;
 }

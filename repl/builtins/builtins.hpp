@@ -28,6 +28,7 @@ class Registry {
 void add_arithmetic(const Registry& add);
 void add_clauses(const Registry& add);
 void add_control(const Registry& add);
+void add_globals(const Registry& add);
 void add_lists(const Registry& add);
 void add_polyhedra(const Registry& add);
 void add_store(const Registry& add);

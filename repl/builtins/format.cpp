@@ -1,6 +1,6 @@
 // The directives of format/2.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

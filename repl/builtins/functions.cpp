@@ -130,8 +130,8 @@ Term Application::constant(Atom name) const {
     case "epsilon"_a: return real(std::numeric_limits<double>::epsilon());
     case "max_tagged_integer"_a: return Term::small(max_small);
     case "min_tagged_integer"_a: return Term::small(min_small);
-    case "max_integer"_a: return integer(Word::max());
-    case "min_integer"_a: return integer(Word::min());
+    case "max_integer"_a: return make_integer(m_.heap, Word::max());
+    case "min_integer"_a: return make_integer(m_.heap, Word::min());
     case "random_float"_a:
       return real(std::ldexp(mpz_class(generator().get_z_bits(52)).get_d() + 0.5, -52));
     case "cputime"_a: {

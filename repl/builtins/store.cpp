@@ -77,6 +77,27 @@ std::optional<clpq::Vars> vars_for(Solver& solver, Term list) {
   return vars;
 }
 
+/// Keeps for the user what an optimum leaves unsaid. `is_wanted` is whether the goal accepts it.
+void review(Machine& m, Term goal, const clpq::Expr& objective, const clpq::Optimum& best,
+            bool is_wanted) {
+  using Kind = clpq::Optimum::Kind;
+  const clpq::Store& store = m.solver.store();
+  const bool woke_them = goal.name() == intern("bb_inf") && best.kind != Kind::unbounded;
+  if (store.has_waiting() && !m.optima.passed_over_waiting && !woke_them) {
+    m.optima.passed_over_waiting =
+        std::ranges::any_of(store.constraints_on(variables(store.simplify(objective))),
+                            [](const clpq::Constraint& each) { return !each.expr().is_linear(); });
+  }
+  if (is_wanted || best.kind == Kind::infeasible) return;
+  const std::string name = std::string(text_of(goal.name())) + '/' + std::to_string(goal.arity());
+  m.optima.failure =
+      best.kind == Kind::unbounded
+          ? name + " failed because the objective is unbounded"
+          : name + " failed because the optimum is not attained: solutions only approach " +
+                number_text(from_rational(m.heap, best.value));
+  m.optima.failed_under = m.solver.choice_serial;
+}
+
 enum class Search : std::uint8_t { inf, sup, bb_inf };
 
 /// inf(Objective, Value, List, Vertex) and sup alike, or bb_inf(List, Objective, Value, Vertex).
@@ -97,6 +118,7 @@ Builtin optimum(Search search) {
       best = search == Search::inf   ? store.inf(objective, *vars)
              : search == Search::sup ? store.sup(objective, *vars)
                                      : store.bb_inf(*vars, objective);
+      review(m, goal, objective, best, best.has_value());
     }
     if (!best.has_value() || !m.unify(goal[first + 1], from_rational(m.heap, best.value)))
       return false;
@@ -107,11 +129,16 @@ Builtin optimum(Search search) {
   };
 }
 
-Builtin optimise(bool (clpq::Store::*fix)(const clpq::Expr&)) {
+/// minimize/1 or maximize/1.
+Builtin optimise(Search search) {
   return [=](Machine& m, Term goal) {
     if (must_wait(m, goal, goal[0])) return true;
     const clpq::Expr objective = m.solver.parser().expression(goal[0]);
-    if (!(m.solver.writable_store().*fix)(objective)) return false;
+    clpq::Store& store = m.solver.writable_store();
+    const clpq::Optimum best = search == Search::inf ? store.inf(objective) : store.sup(objective);
+    const bool is_attained = best.kind == clpq::Optimum::Kind::attained;
+    review(m, goal, objective, best, is_attained);
+    if (!is_attained || !store.tell(objective == best.value)) return false;
     m.solver.bind_ground();
     return true;
   };
@@ -143,11 +170,13 @@ bool dump(Machine& m, Term goal) {
 }
 
 bool copy_with_goals(Machine& m, Term goal) {
-  const std::vector<Term> variables = variables_of(goal[0]);
+  const Term waiting = m.heap.list(m.solver.suspended_on(variables_of(goal[0])));
+  const std::vector<Term> variables = variables_of(m.heap.cons(goal[0], waiting));
   const std::vector<Term> constraints = m.solver.dump(variables, variables);
-  const Term goals = constraints.empty()
-                         ? nil
-                         : m.heap.cons(m.heap.make("{}"_a, {m.heap.conjunction(constraints)}), nil);
+  const Term goals =
+      constraints.empty()
+          ? waiting
+          : m.heap.cons(m.heap.make("{}"_a, {m.heap.conjunction(constraints)}), waiting);
   const Term copy = Copy(m.heap.make("-"_a, {goal[0], goals})).load(m.heap, m.solver);
   return m.unify(goal[1], copy[0]) && m.unify(goal[2], copy[1]);
 }
@@ -163,8 +192,8 @@ void add_store(const Registry& add) {
   }
   add("bb_inf", 3, optimum(Search::bb_inf));
   add("bb_inf", 4, optimum(Search::bb_inf));
-  add("minimize", 1, optimise(&clpq::Store::minimize));
-  add("maximize", 1, optimise(&clpq::Store::maximize));
+  add("minimize", 1, optimise(Search::inf));
+  add("maximize", 1, optimise(Search::sup));
   add("ordering", 1, ordering);
   add("dump", 3, dump);
   add("copy_term", 3, copy_with_goals);

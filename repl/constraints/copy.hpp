@@ -12,6 +12,7 @@ class Copy {
  public:
   /// Without constraints.
   explicit Copy(Term term) : Copy(term, nullptr, {}) {}
+  /// With the constraints and the waiting objectives that are connected to its variables.
   Copy(Term term, Solver& solver) : Copy(term, &solver, {}) {}
 
   /// The term over fresh variables, on which the same constraints hold.
@@ -24,6 +25,7 @@ class Copy {
     std::vector<std::size_t> slots;  // variables of the record
     clpq::Vars vars;                 // and their names in the constraints
     clpq::Constraints constraints;
+    bool has_goals = false;  // then the record is Term-Goals
   };
 
   Record record_;

@@ -1,5 +1,8 @@
 #include "constraints/solver.hpp"
 
+#include <algorithm>
+#include <unordered_set>
+
 #include "constraints/builder.hpp"
 #include "term/number.hpp"
 
@@ -96,7 +99,6 @@ void Solver::queue_wakeups() {
     }
   }
   bindings_.wakeups.clear();
-  grounded_ = true;  // aliasing can make an objective linear as well
 }
 
 bool Solver::tell_batch() {
@@ -108,8 +110,8 @@ bool Solver::tell_batch() {
 }
 
 void Solver::bind_ground() {
+  has_changed_ = true;
   for (const clpq::Var var : store_.newly_ground()) {
-    grounded_ = true;
     const Link* const link = find_link(var);
     if (link && link->variable.is_constrained()) {
       bindings_.set(link->variable.cell(), from_rational(heap_, *store_.value(var)));
@@ -180,8 +182,38 @@ std::vector<Term> Solver::residuate(std::size_t scope) {
   return terms;
 }
 
+std::vector<Term> Solver::suspended_on(std::span<const Term> variables) {
+  if (suspended() == nil) return {};
+  const auto vars_of = [&](std::span<const Term> terms) {
+    clpq::Vars vars;
+    for (const Term each : terms) {
+      if (each.is_constrained()) vars.push_back(var_of(each));
+    }
+    return vars;
+  };
+  const std::vector<Term> goals = expect_list(suspended());
+  std::vector<bool> is_connected(goals.size());
+  std::unordered_set<clpq::Var> reached;
+  for (clpq::Vars news = vars_of(variables); !news.empty();) {
+    reached.insert(news.begin(), news.end());
+    for (const clpq::Var var : clpq::variables(store_.constraints_on(news))) reached.insert(var);
+    news.clear();
+    for (std::size_t i = 0; i < goals.size(); ++i) {
+      const clpq::Vars own = is_connected[i] ? clpq::Vars() : vars_of(variables_of(goals[i]));
+      if (std::ranges::none_of(own, [&](clpq::Var var) { return reached.contains(var); })) continue;
+      is_connected[i] = true;
+      news.insert(news.end(), own.begin(), own.end());
+    }
+  }
+  std::vector<Term> connected;
+  for (std::size_t i = goals.size(); i-- > 0;) {
+    if (is_connected[i]) connected.push_back(goals[i]);
+  }
+  return connected;
+}
+
 Term Solver::take_woken() {
-  const Term goals = std::exchange(grounded_, false) ? suspended() : nil;
+  const Term goals = std::exchange(has_changed_, false) ? suspended() : nil;
   if (goals != nil) set_suspended(nil);
   return goals;
 }

@@ -32,6 +32,7 @@ class Solver : Pinned {
     if (savepoints_.empty() || savepoints_.back().serial < choice_serial) save();
     return store_;
   }
+  Heap& heap() { return heap_; }
   clpq::Control& control() { return store_.control(); }
   /// Names variables by var_of().
   ConstraintParser& parser() { return parser_; }
@@ -59,10 +60,13 @@ class Solver : Pinned {
   /// Takes the constraints posted in a scope out of the store, and returns them.
   std::vector<Term> residuate(std::size_t scope);
 
-  /// The list of the goals that wait until some variable is grounded, latest first.
+  /// The list of the goals that wait for their objectives to become linear, latest first.
   Term suspended() const { return *suspended_; }
   void set_suspended(Term goals) { bindings_.set(suspended_, goals); }
-  /// The same list if a variable has been grounded since the last call, and then none is kept.
+  /// Those of the goals, oldest first, that are connected to `variables` through the store or
+  /// through each other.
+  std::vector<Term> suspended_on(std::span<const Term> variables);
+  /// The whole list if the store has changed since the last call, and then none is kept.
   Term take_woken();
 
   /// Goes back to the state in which a choice point was made.
@@ -108,7 +112,7 @@ class Solver : Pinned {
   std::vector<Savepoint> savepoints_;
   clpq::Constraints batch_;  // queued for the next tell
   Term* suspended_;
-  bool grounded_ = false;
+  bool has_changed_ = false;
 };
 
 }  // namespace repl

@@ -34,6 +34,8 @@ Error current_error(Term goal) {
     return limit_error(exceeded);
   } catch (const clpq::BadNumber& error) {
     return {"evaluation_error", {intern("undefined")}, error.what()};
+  } catch (const clpq::IrrationalSolution& error) {
+    return {"evaluation_error", {intern("irrational")}, error.what()};
   } catch (const clpq::NotLinear& error) {
     return domain_error("linear_constraints", culprit, error.what());
   } catch (const clpq::CyclicOrdering& error) {

@@ -51,12 +51,15 @@ bool Machine::step() {
     case "|"_a / 2:
       push_choice(Choice::Kind::goal, goal[1], {});
       at_.goal = goal[0];
-      if (at_.goal.is("->"_a / 2) || at_.goal.is("*->"_a / 2)) if_then(at_.goal, height);
+      if (at_.goal.is("->"_a / 2) || at_.goal.is("*->"_a / 2)) {
+        choices_.back().kind = Choice::Kind::otherwise;
+        if_then(at_.goal, height);
+      }
       return true;
     case "*->"_a / 2: push_choice(Choice::Kind::spent, {}, {}); [[fallthrough]];
     case "->"_a / 2: if_then(goal, height); return true;
     case "\\+"_a / 1:
-      push_choice(Choice::Kind::goal, "true"_a, {});
+      push_choice(Choice::Kind::otherwise, "true"_a, {});
       if_then(heap.make("->"_a, {goal[0], "fail"_a}), height);
       return true;
     // These two end a condition or a catch/3. Their scope holds the place of its choice point.
@@ -129,10 +132,12 @@ bool Machine::backtrack() {
     undo_to(choice);
     const Choice::Kind kind = choice.kind;
     if (kind == Choice::Kind::barrier) return false;
+    if (kind == Choice::Kind::otherwise && optima.failed_under >= choice.serial)
+      optima.failure.clear();
     at_ = choice.registers;
     Retry retry = std::move(choice.retry);
     cut_to(choices_.size() - 1);
-    if (kind == Choice::Kind::goal) return true;
+    if (kind == Choice::Kind::goal || kind == Choice::Kind::otherwise) return true;
     if (kind == Choice::Kind::builtin) {
       retry_ = std::move(retry);
       poll();
@@ -156,6 +161,7 @@ bool Machine::deliver(const Ball& ball) {
     undo_to(choices_.back());
     at_ = choices_.back().registers;
     bags.resize(choices_.back().retry.count);
+    if (after_catch) after_catch();
     const Term goal = std::exchange(at_.goal, {});
     if (unify(goal[1], ball.term->load(heap, solver)) &&
         (bindings.wakeups.empty() || solver.wake())) {

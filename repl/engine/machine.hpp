@@ -41,6 +41,13 @@ class Machine {
     Predicate::Cursor cursor = {};
   };
 
+  /// What the user should hear about the optima that a query has asked for.
+  struct Optima {
+    std::string failure;  // why the latest one failed; empty if the program expected that
+    std::uint64_t failed_under = 0;  // the newest choice point at that time
+    bool passed_over_waiting = false;
+  };
+
   Machine() = default;
 
   bool unify(Term a, Term b) { return bindings.unify(a, b); }
@@ -71,6 +78,8 @@ class Machine {
   Syntax syntax;
   Output output;
   std::vector<std::vector<Copy>> bags;  // of the findall calls in progress
+  Optima optima;
+  std::function<void()> after_catch;  // runs when catch/3 has taken back the work of its goal
   std::uint64_t inferences = 0;
   bool unknown_fails = false;
   bool prefers_rationals = false;
@@ -103,6 +112,7 @@ class Machine {
     enum class Kind : std::uint8_t {
       barrier,  // backtracking stops here
       goal,
+      otherwise,  // a goal that runs if a condition fails
       clauses,
       builtin,
       spent,  // no alternative: it serves catch/3, or was soft-cut

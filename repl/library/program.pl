@@ -26,10 +26,6 @@ listing(Spec) :-
     ;   true
     ).
 
-nb_setval(Key, Value) :-
-    must_be(atom, Key), retractall('$global'(Key, _)), assertz('$global'(Key, Value)).
-nb_getval(Key, Value) :-
-    ( '$global'(Key, Found) -> Value = Found ; existence_error(variable, Key) ).
 
 flag(Key, Old, New) :-
     ( '$global'(flag(Key), Found) -> Old = Found ; Old = 0 ),

@@ -110,6 +110,7 @@ void Loader::load_library(Term spec) {
                           "clpq is no full Prolog system; help. lists what it has");
   }
   if (name == "clpr" && !std::exchange(machine_.solver.accepts_floats, true)) {
+    machine_.solver.control().irrational_is_error = true;
     session_.note(place(),
                   "library(clpr) is solved exactly here, so answers are rationals such as 1r3");
   }

@@ -21,22 +21,20 @@
 namespace repl {
 namespace {
 
-constexpr std::size_t reserve_size = std::size_t{64} << 20;
-void* reserve = MAP_FAILED;  // address space only
+constexpr std::size_t full_reserve = std::size_t{64} << 20;
+constexpr std::size_t reserve_part = std::size_t{1} << 20;
+std::array<void*, full_reserve / reserve_part> reserve;  // address space only
+std::size_t parts_held = 0;
 bool is_short = false;
-
-void refill_reserve() {
-  if (reserve == MAP_FAILED)
-    reserve =
-        mmap(nullptr, reserve_size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-}
 
 template <class Allocate>
 void* insist(Allocate allocate) {
-  if (void* const memory = allocate()) return memory;
-  if (reserve != MAP_FAILED) munmap(std::exchange(reserve, MAP_FAILED), reserve_size);
-  is_short = attention = true;
-  if (void* const memory = allocate()) return memory;
+  // The reserve goes part by part, so that some is left if the program catches the error.
+  for (;; munmap(reserve.at(--parts_held), reserve_part)) {
+    if (void* const memory = allocate()) return memory;
+    is_short = attention = true;
+    if (parts_held == 0) break;
+  }
   std::fflush(stdout);
   std::fputs("clpq: error: the system has no more memory\n", stderr);
   std::_Exit(2);
@@ -53,6 +51,18 @@ void* reallocate(void* memory, std::size_t size) {
 }
 
 }  // namespace
+
+void refill_reserve() {
+  if (parts_held == reserve.size()) return;
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+  for (; parts_held < reserve.size(); ++parts_held) {
+    void*& part = reserve.at(parts_held);
+    part = mmap(nullptr, reserve_part, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (part == MAP_FAILED) return;
+  }
+}
 
 std::size_t resident_bytes() {
   static const int file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);

@@ -1,6 +1,6 @@
 #include "session/session.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "session/answer.hpp"
 #include "session/messages.hpp"
@@ -8,6 +8,12 @@
 #include "syntax/unicode.hpp"
 
 namespace repl {
+namespace {
+
+constexpr std::string_view conditional_answer =
+    "this answer holds only if the nonlinear constraints that still wait have a solution";
+
+}  // namespace
 
 bool Session::attempt(const Place& place, const std::function<void()>& work) {
   const bool is_outermost = !watchdog.is_busy();
@@ -39,9 +45,19 @@ bool Session::attempt(const Place& place, const std::function<void()>& work) {
   return false;
 }
 
-bool Session::prove(const Sentence& goal, const Place& place) {
+bool Session::prove(const Sentence& goal, const Place& place, Waiting waiting) {
   const Restore<std::span<const NamedVariable>> named(query_variables_, goal.variables);
-  if (Query(machine, goal.term).next()) return true;
+  machine.optima = {};
+  if (Query solutions(machine, goal.term); solutions.next()) {
+    if (waiting == Waiting::ignored) return true;
+    if (machine.solver.store().has_waiting()) note({}, conditional_answer);
+    for (const Term objective : expect_list(machine.solver.suspended())) {
+      note({}, "this answer holds only if an objective that still waits has an optimum: " +
+                   as_typed(objective));
+    }
+    note_doubtful_optimum({});
+    return true;
+  }
   worsen(Status::failure);
   warning(place, "the goal failed: " + as_typed(goal.term));
   explain_failure(goal.term, place);
@@ -51,12 +67,13 @@ bool Session::prove(const Sentence& goal, const Place& place) {
 void Session::ask(const Sentence& query, const Place& place, const Dialogue& dialogue) {
   Output& output = machine.output;
   const Restore<std::span<const NamedVariable>> named(query_variables_, query.variables);
+  machine.optima = {};
   for (Query solutions(machine, query.term); solutions.next();) {
     const Answer answer = current_answer(machine, query.variables);
     output.fresh_line();
-    if (answer.hides_condition)
-      note({},
-           "this answer holds only if the nonlinear constraints that still wait have a solution");
+    if (answer.hides_condition) note({}, conditional_answer);
+    note_doubtful_optimum({});
+    machine.optima = {};
     output.write(answer.text);
     if (classify(static_cast<unsigned char>(answer.text.back())) == CharClass::symbol)
       output.write(" ");
@@ -68,7 +85,16 @@ void Session::ask(const Sentence& query, const Place& place, const Dialogue& dia
   explain_failure(query.term, place);
 }
 
+void Session::note_doubtful_optimum(const Place& place) {
+  if (!machine.optima.passed_over_waiting) return;
+  note(place,
+       "an optimum was taken over the linear constraints alone; the nonlinear ones that "
+       "still wait on its variables may exclude it");
+}
+
 void Session::explain_failure(Term goal, const Place& place) {
+  if (!machine.optima.failure.empty()) note(place, machine.optima.failure);
+  note_doubtful_optimum(place);
   if (const Term equation = unbraced_equation(goal)) {
     note(place, fmt::format("outside braces, = only matches terms; for an equation, write {{{}}}",
                             as_typed(equation)));

@@ -25,8 +25,11 @@ class Session {
 
   // For use in an attempt:
 
+  /// Whether a success gets a note if a constraint or an objective still waits.
+  enum class Waiting : std::uint8_t { ignored, noted };
+
   /// Runs a goal once, and reports its failure.
-  bool prove(const Sentence& goal, const Place& place);
+  bool prove(const Sentence& goal, const Place& place, Waiting waiting = Waiting::ignored);
   /// Prints answers to a query. With no dialogue, that is the first.
   void ask(const Sentence& query, const Place& place, const Dialogue& dialogue = {});
   /// The name that the query being asked gives to a variable; empty if none.
@@ -44,6 +47,7 @@ class Session {
 
  private:
   void say(const Place& place, std::string_view kind, std::string_view message);
+  void note_doubtful_optimum(const Place& place);
   void explain_failure(Term goal, const Place& place);
   std::string as_typed(Term term) const;
 

@@ -1,6 +1,6 @@
 #include "session/suite.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "session/watchdog.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/time.h>
 #include <unistd.h>
 
@@ -44,6 +44,7 @@ Watchdog::Watchdog(Machine& machine)
       has_status_line_(isatty(STDERR_FILENO) != 0) {
   on_attention = [this] { look(); };
   machine.output.before_write = [this] { clear_status(); };
+  machine.after_catch = refill_reserve;
   machine.solver.control().progress_interval = 16;
   machine.solver.control().progress = [this](const clpq::Progress& progress) {
     phase_ = progress.phase;

@@ -1,7 +1,7 @@
 #include "syntax/lexer.hpp"
 
 #include <algorithm>
-#include <charconv>
+
 #include <cmath>
 #include <optional>
 
@@ -184,8 +184,9 @@ Term Lexer::floating(std::string text) {
     text += digits(10);
   }
   if (text.size() == whole_size) return {};
-  double value = 0;
-  if (std::from_chars(text.data(), text.data() + text.size(), value).ec != std::errc{}) {
+  const double value = leading_float(text).first;
+  const bool is_zero = text.find_first_of("123456789") >= text.find_first_of("eE");
+  if (std::isinf(value) || (value == 0 && !is_zero)) {
     throw SyntaxError(
         "this exponent is past the limit for a float, 5.0e-324 to 1.8e308; "
         "write an exact power such as 10^400",

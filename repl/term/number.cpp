@@ -38,6 +38,13 @@ std::string float_text(double value) {
 
 }  // namespace
 
+// std::from_chars takes a double only from libc++ 20 on. The command never changes LC_NUMERIC.
+std::pair<double, std::size_t> leading_float(const std::string& text) {
+  char* end = nullptr;
+  const double value = std::strtod(text.c_str(), &end);
+  return {value, static_cast<std::size_t>(end - text.c_str())};
+}
+
 Term make_float(Heap& heap, double value) {
   const Term box = heap.box(Box::floating, 1);
   box.cell()[1] = Term::from_word(std::bit_cast<std::uint64_t>(value));
@@ -46,11 +53,13 @@ Term make_float(Heap& heap, double value) {
 
 Term make_integer(Heap& heap, std::int64_t value) {
   if (value >= min_small && value <= max_small) return Term::small(value);
-  return make_integer(heap, mpz_class(value));
+  // GMP takes `long`, which on some systems is another type than int64_t.
+  return make_integer(heap, mpz_class(static_cast<long>(value)));
 }
 
 Term make_integer(Heap& heap, const mpz_class& value) {
-  if (value >= min_small && value <= max_small) return Term::small(value.get_si());
+  if (value.fits_slong_p() && value.get_si() >= min_small && value.get_si() <= max_small)
+    return Term::small(value.get_si());
   return make_box(heap, value.get_mpz_t(), nullptr);
 }
 

@@ -15,6 +15,10 @@
 
 namespace repl {
 
+/// Reads the number at the start of `text`, in C's syntax, and returns it with its length. It is
+/// infinite if it is too large, and zero if it is too small.
+std::pair<double, std::size_t> leading_float(const std::string& text);
+
 Term make_float(Heap& heap, double value);
 Term make_integer(Heap& heap, std::int64_t value);
 Term make_integer(Heap& heap, const mpz_class& value);

@@ -58,6 +58,14 @@ Rational Solver::value(Col col) const {
   return full_ ? full_->value(col) : draft_.value(col);
 }
 
+std::size_t Solver::fingerprint(Col col) { return full().fingerprint(col); }
+
+Cols Solver::touched_since(const Point& start) const { return full_->touched_since(start); }
+
+std::optional<Cols> Solver::affected_since(const Point& start, std::size_t budget) {
+  return full_->affected_since(start, budget);
+}
+
 Row& Solver::post(Sense sense, Tag tag) { return full().post(sense, tag); }
 
 bool Solver::settle(Monitor& monitor) { return full().settle(monitor); }
@@ -72,6 +80,12 @@ void Solver::for_each_since(const Point& start,
     full_->replace_ground(row);
     visit(std::move(row), tag);
   });
+}
+
+bool Solver::admits(std::span<const Row> rows, Monitor& monitor) {
+  const Trial trial(full());
+  for (const Row& row : rows) full_->post(row);
+  return full_->settle(monitor);
 }
 
 Component Solver::component() { return Component(full()); }

@@ -44,6 +44,9 @@ class Solver {
   }
   /// The value of a ground variable.
   [[nodiscard]] Rational value(Col col) const;
+  [[nodiscard]] std::size_t fingerprint(Col col);
+  [[nodiscard]] Cols touched_since(const Point& start) const;
+  [[nodiscard]] std::optional<Cols> affected_since(const Point& start, std::size_t budget);
 
   // Rows
 
@@ -65,6 +68,8 @@ class Solver {
 
   // Questions, which leave the constraints as they are
 
+  /// Whether some solution satisfies all of `rows`.
+  [[nodiscard]] bool admits(std::span<const Row> rows, Monitor& monitor);
   /// Starts to gather a connected part, which project_with_disequations can take.
   [[nodiscard]] Component component();
   /// Returns the projection onto `targets` if the draft can give it, and otherwise nothing.

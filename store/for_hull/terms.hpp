@@ -3,10 +3,14 @@
 // The one header of the store's that hull/ may include beyond the installed ones.
 
 #include <clpq/constraint.hpp>
+#include <clpq/control.hpp>
 
 namespace clpq::detail {
 
 constexpr auto var_id = [](const Term& term) { return term.var.id(); };
+
+/// Throws Cancelled if `control` says to stop.
+void heed(const Control& control);
 
 /// Throws RepeatedTarget unless the variables are distinct.
 void require_distinct(const Vars& vars);

@@ -2,6 +2,7 @@
 // have failed just when some constraint is false there, in whatever order it learnt things.
 #include <algorithm>
 #include <array>
+#include <set>
 
 #include "harness.hpp"
 #include "support/library.hpp"
@@ -32,10 +33,12 @@ Sample combine(clpq::Expr expr, const Sample& a, const Sample& b, Evaluate evalu
 
 class Problem {
  public:
-  explicit Problem(Random& random) : random_(random) {
+  explicit Problem(Random& random, EngineChoice engine = EngineChoice::automatic)
+      : store(store_on(engine)), random_(random) {
     for (Point& point : points_) {
       while (point.size() < variable_count) point.push_back(model::random_number(random, {}));
     }
+    if (random.one_in(2)) points_[0][1] = points_[0][0];
     for (int count = random.between(1, 3); count > 0; --count) add_constraint();
   }
 
@@ -44,6 +47,18 @@ class Problem {
     clpq::Constraints result;
     for (std::size_t i = 0; i < variable_count; ++i) {
       result.push_back(vars[i] == model::to_library(points_[point][i]));
+    }
+    return result;
+  }
+
+  // Some bindings, aliases and bounds that hold at the first point.
+  clpq::Constraints hints() const {
+    clpq::Constraints result;
+    if (points_[0][0] == points_[0][1]) result = {vars[0] <= vars[1], vars[0] >= vars[1]};
+    for (std::size_t i = 0; i < variable_count; ++i) {
+      const clpq::Rational value = model::to_library(points_[0][i]);
+      if (random_.one_in(2)) result.push_back(vars[i] >= value - random_.below(2));
+      if (random_.one_in(2)) result.push_back(vars[i] <= value + random_.below(2));
     }
     return result;
   }
@@ -163,6 +178,35 @@ TEST_SUITE("nonlinear") {
       Problem problem(random);
       INFO(problem.text());
       check_points(problem, problem.constraints, random);
+    });
+  }
+
+  TEST_CASE("every order ends the same, and keeps a planted solution") {
+    for_each_seed(1500, [](Random& random) {
+      Problem problem(random, random.one_in(2) ? EngineChoice::tableau : EngineChoice::sparse);
+      clpq::Store& store = problem.store;
+      clpq::Constraints all = problem.hints();
+      all.insert(all.end(), problem.constraints.begin(), problem.constraints.end());
+      INFO(problem.text());
+      const clpq::Mark start = store.mark();
+      std::set<std::string> endings;
+      for (int order = 0; order < 4; ++order, store.undo(start)) {
+        if (!(order == 0 ? store.tell(all) : tell_in_any_order(store, all, random))) {
+          REQUIRE(!problem.holds[0]);
+          endings.insert("false");
+          continue;
+        }
+        std::string ending;
+        const clpq::Vars copies = store.copy(problem.vars);
+        for (std::size_t i = 0; i < variable_count; ++i) {
+          const auto value = store.value(problem.vars[i]);
+          REQUIRE(store.value(copies[i]) == value);
+          ending += value ? to_string(*value) + ' ' : "_ ";
+        }
+        endings.insert(ending);
+        REQUIRE(store.tell(problem.bindings(0)) == problem.holds[0]);
+      }
+      REQUIRE_MESSAGE(endings.size() == 1, *endings.begin(), "or ", *endings.rbegin());
     });
   }
 

@@ -115,6 +115,26 @@ def test_clpr_is_solved_exactly() -> None:
     check_error(script(":- use_module(library(clpfd))."), "library(clpfd)")
 
 
+def test_clpr_reports_an_irrational_solution() -> None:
+    for equation in ["D*D = 2", "2^_Y = 3"]:
+        check_error(clpq("-g", f"use_module(library(clpr)), {{{equation}}}"), "irrational", "exact")
+
+
+def test_notes_on_what_an_answer_hides() -> None:
+    for goal, status, part in [
+        ("{X*Y = 2}", 0, "nonlinear constraints that still wait"),
+        ("minimize(X*Y)", 0, "objective that still waits"),
+        ("{X > 0}, sup(X, _)", 1, "sup/2 failed because the objective is unbounded"),
+        ("{X > 1r2}, minimize(X)", 1, "not attained: solutions only approach 1r2"),
+        ("{X >= 0, X*Y = 2}, inf(X, _)", 0, "over the linear constraints alone"),
+    ]:
+        run = clpq("-g", goal)
+        check((run.status, part in run.err), (status, True))
+        check(part in clpq(stdin=goal + ".\n").err, "still wait" not in part)
+    for goal in ["\\+ sup(_, _), fail", "{X >= 0, _*_ = 2}, inf(X, _), fail"]:
+        check("note" in clpq("-g", goal).err, False)
+
+
 def test_own_definitions_override_the_library() -> None:
     program = "append(_, _, mine).\nproject(_, _, mine).\n"
     queries = "?- append([], [], A), project([], [], B), append([[1], [2]], C)."

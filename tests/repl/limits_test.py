@@ -93,6 +93,14 @@ def test_exhausted_system_memory() -> None:
     check_error(run, "the system has no more memory")
 
 
+def test_memory_shortage_caught_again_and_again() -> None:
+    if IS_SANITIZED:
+        raise Skip("a sanitizer cannot run under a memory cap")
+    program = "grow(X) :- {Y = X + 3^100000, Y >= 0}, grow(Y).\n"
+    program += ":- forall(between(1, 8, _), catch(grow(_), error(resource_error(_), _), write(x))).\n"
+    check(clpq("-g", "[user]", stdin=program, memory=200 << 20), Run(0, "x" * 8))
+
+
 def test_time_limit() -> None:
     # Even weights never sum to an odd number, which branching may be slow to find.
     total = " + ".join(f"{2 * (1000 + 37 * i)}*X{i}" for i in range(40))

@@ -3,7 +3,9 @@ foreach name, suite : {
   'builtins': 'builtins.pl',
   'constraints': 'constraints.pl',
   'engine': 'engine.pl',
+  'field': '../../cases/field.pl',
   'search': 'search.pl',
+  'waiting': 'waiting.pl',
 }
   test(name, clpq_command, args: ['--tap', files(suite)], protocol: 'tap', suite: 'repl', timeout: 120)
 endforeach

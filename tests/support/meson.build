@@ -1,5 +1,4 @@
 # What the tests and the benchmark share. A peer is optional: CLPQ_HAVE_<PEER> says if it is here.
-gmpxx_dep = dependency('gmpxx')
 support_include = include_directories('..')
 
 support_dep = declare_dependency(
@@ -14,9 +13,9 @@ support_dep = declare_dependency(
     'oracle.cpp',
     'random.cpp',
     include_directories: support_include,
-    dependencies: [clpq_dep, gmpxx_dep],
+    dependencies: [clpq_dep],
   ),
-  dependencies: [clpq_dep, gmpxx_dep],
+  dependencies: [clpq_dep],
 )
 
 session_dep = declare_dependency(

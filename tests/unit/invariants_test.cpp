@@ -160,7 +160,8 @@ TEST_SUITE("invariants") {
       expect_caught(store, ground_unseen, "only free variables");
     }
     SUBCASE("a linear constraint that waits") {
-      expect_caught(store, [&] { Tamper::waiting(store).add(vars[0] >= 0, {}); }, "is nonlinear");
+      expect_caught(
+          store, [&] { Tamper::waiting(store).add(Residual(vars[0] >= 0), {}); }, "is nonlinear");
     }
     SUBCASE("a residuation without a mark") {
       History history;

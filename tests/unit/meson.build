@@ -1,5 +1,6 @@
 unit_tests = executable(
   'unit-tests',
+  'host_test.cpp',
   'hull_test.cpp',
   'invariants_test.cpp',
   'numbers_test.cpp',
@@ -7,7 +8,7 @@ unit_tests = executable(
   'store_test.cpp',
   'waiting_test.cpp',
   include_directories: internals,
-  dependencies: [doctest_dep, clpq_dep, gmpxx_dep],
+  dependencies: [doctest_dep, clpq_dep],
   override_options: 'optimization=0',
 )
 test('unit', unit_tests, suite: 'unit', timeout: 120)

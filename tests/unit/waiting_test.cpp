@@ -61,9 +61,55 @@ TEST_SUITE("waiting") {
     CHECK(solve(pow(pow(2, a), 2) == 2) == "waits");
   }
 
+  TEST_CASE_FIXTURE(Fixture, "variables that others make equal are one") {
+    REQUIRE(store.tell({a * b == 9, a >= c, c >= b, b >= 0}));
+    const Mark apart = store.mark();
+    REQUIRE(store.tell(b >= a));
+    CHECK(value(c) == "3");
+    store.undo(apart);
+    CHECK(solve(b == 1) == "9");
+  }
+
+  TEST_CASE_FIXTURE(Fixture, "one unknown is solved piece by piece") {
+    CHECK(solve((3 * a - 7) * (a * a - 2) * (a * a + a + 1) == 0) == "7/3");
+    CHECK(solve(pow(a - Rational("12345678901234567890123/7"), 3) == 0) ==
+          "12345678901234567890123/7");
+    CHECK(solve(a + 1 / a == 2) == "1");
+    CHECK(solve(abs(a - 1) + abs(a - 2) + abs(a - 6) == 5) == "2");
+    CHECK(solve(abs(a - 1) + abs(a - 6) == 4) == "false");
+    CHECK(solve(abs(a * a - 2) == 2 - a * a * a) == "waits");
+    CHECK(solve(min(a, 2 * a) == -6) == "-3");
+    CHECK(solve(cos(2 * a - 1) == 1) == "1/2");
+    CHECK(solve(sin(a) == 1) == "false");
+    CHECK(solve(sin(Expr(1)) == 0) == "false");
+    CHECK(solve((a - 1) * sin(a) == 0) == "waits");
+    REQUIRE(store.tell(max(a, 2) == 2));
+    CHECK(dump({a}) == "A=<2");
+  }
+
+  TEST_CASE_FIXTURE(Fixture, "a long sum is woken in time") {
+    const Vars xs = store.new_vars(200);
+    Expr products;
+    for (std::size_t i = 0; i < 100; ++i) products += xs[i] * xs[100 + i];
+    REQUIRE(store.tell(products == a));
+    for (std::size_t i = 0; i < 99; ++i) REQUIRE(store.tell({xs[i] == 1, xs[100 + i] == 2}));
+    CHECK(dump({a, xs[99], xs[199]}) == "B*C-A= -198");
+    REQUIRE(store.tell({xs[99] == xs[199], a == 198}));
+    CHECK(value(xs[199]) == "0");
+  }
+
+  TEST_CASE_FIXTURE(Fixture, "an irrational solution can be an error") {
+    store.control().irrational_is_error = true;
+    for (const Constraint& each : {a * a == 2, pow(2, a) == 3, a * a * a - a == 1, 2 * sin(a) == 1})
+      CHECK_THROWS_AS(solve(each), IrrationalSolution);
+    CHECK(solve(a * a == -2) == "false");
+    CHECK(solve(sin(a) == 2) == "false");
+    CHECK(solve((a - 1) * (a * a - 2) == 0) == "waits");
+  }
+
   TEST_CASE_FIXTURE(Fixture, "nothing is approximated") {
-    CHECK(solve(a == pow(4, Rational(3, 2)) + cos(0) + sin(0) + tan(0)) == "9");
-    CHECK(solve(a == sin(1)) == "waits");
+    CHECK(solve(a == pow(4, Rational(3, 2)) + clpq::cos(0) + clpq::sin(0) + clpq::tan(0)) == "9");
+    CHECK(solve(a == clpq::sin(1)) == "waits");
     CHECK(solve(a == pow(2, Rational(1, 2))) == "waits");
   }
 
@@ -108,7 +154,7 @@ TEST_SUITE("waiting") {
 TEST_SUITE("limits") {
   TEST_CASE_FIXTURE(Fixture, "huge numbers and polynomials stop with the limit's name") {
     REQUIRE(store.tell(a >= 1));
-    const Expr huge = pow(10, 14);
+    const Expr huge = clpq::pow(10, 14);
     CHECK(limit_met_by(store, a == pow(7, huge)) == Limit::number_bits);
     CHECK(limit_met_by(store, a == pow(b + 1, huge)) == Limit::polynomial_terms);
     const Vars eight = store.new_vars(8);

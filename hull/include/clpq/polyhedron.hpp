@@ -41,7 +41,8 @@ class Polyhedron {
   [[nodiscard]] std::size_t dimension() const noexcept { return dimension_; }
   [[nodiscard]] bool is_empty() const noexcept { return is_empty_; }
   /// In the form that Store::dump gives. The empty polyhedron has the one constraint 0 = 1.
-  [[nodiscard]] const Constraints& constraints() const noexcept { return constraints_; }
+  [[nodiscard]] const Constraints& constraints() const& noexcept { return constraints_; }
+  [[nodiscard]] Constraints constraints() const&& { return constraints_; }
   /// The same with xs[i] for dimension i.
   [[nodiscard]] Constraints constraints(const Vars& xs) const;
   /// The fewest generators of the closure. They depend on the set alone: each list is in
@@ -54,7 +55,8 @@ class Polyhedron {
   /// Whether every point of `other` is in this one.
   [[nodiscard]] bool includes(const Polyhedron& other, const Control& control = {}) const;
   /// Whether the two are the same set. Polyhedra of different dimensions are not.
-  friend bool operator==(const Polyhedron& a, const Polyhedron& b);
+  [[nodiscard]] bool equals(const Polyhedron& other, const Control& control = {}) const;
+  friend bool operator==(const Polyhedron& a, const Polyhedron& b) { return a.equals(b); }
   /// Whether every point satisfies `constraint`, which may be a disequation.
   [[nodiscard]] bool entails(const Constraint& constraint, const Control& control = {}) const;
   [[nodiscard]] bool contains(const Coordinates& point, const Control& control = {}) const;

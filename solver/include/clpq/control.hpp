@@ -39,6 +39,9 @@ struct Control {
   /// What it throws ends the call, and passes through.
   std::function<void(const Progress&)> progress{};
   std::uint32_t progress_interval = 4096;
+  /// For a host whose users think in real numbers. An equation such as x*x = 2, which has no
+  /// solution here only because its solutions are irrational, then throws IrrationalSolution.
+  bool irrational_is_error = false;
 };
 
 }  // namespace clpq

@@ -92,6 +92,13 @@ class LimitExceeded : public Error {
   std::size_t maximum_;
 };
 
+/// See Control::irrational_is_error.
+class IrrationalSolution : public Error {
+ public:
+  IrrationalSolution()
+      : Error("the solution is irrational, and clpq is exact over the rationals") {}
+};
+
 /// The host's cancel flag was set.
 class Cancelled : public Error {
  public:

@@ -24,8 +24,10 @@ class Rational {
   /// infinity or a NaN.
   [[nodiscard]] static Rational from_decimal(double value);
 
-  [[nodiscard]] const Integer& numerator() const noexcept { return numerator_; }
-  [[nodiscard]] const Integer& denominator() const noexcept { return denominator_; }
+  [[nodiscard]] const Integer& numerator() const& noexcept { return numerator_; }
+  [[nodiscard]] Integer numerator() const&& { return numerator_; }
+  [[nodiscard]] const Integer& denominator() const& noexcept { return denominator_; }
+  [[nodiscard]] Integer denominator() const&& { return denominator_; }
   [[nodiscard]] bool is_zero() const noexcept { return numerator_.is_zero(); }
   [[nodiscard]] bool is_integer() const noexcept { return denominator_.is_one(); }
   [[nodiscard]] int sign() const noexcept { return numerator_.sign(); }

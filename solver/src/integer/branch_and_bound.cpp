@@ -17,6 +17,10 @@ using Kind = Optimum::Kind;
 constexpr std::size_t base_depth = 64;
 constexpr std::size_t depth_per_integer = 4;
 
+// Under waiting constraints, the search may follow a ray without end. At this depth it gives up on
+// them, and reports the objective as unbounded, as the linear constraints have it.
+constexpr std::size_t deepest_without_bound = 1024;
+
 class Search {
  public:
   Search(LinearSolver& solver, const Row& objective, std::span<const Col> integers,
@@ -36,14 +40,16 @@ class Search {
   // Searches to a limited depth, and doubles the limit until a search is complete, so that an
   // endless branch cannot hide a solution.
   Optimum run() {
-    is_unbounded_ = !solver_.minimize(objective_, monitor_);
-    if (is_unbounded_) objective_ = {};  // Any solution will do: a ray leads on from it.
     for (std::size_t depth = base_depth + depth_per_integer * integers_.size(); !explore(depth);)
       depth *= 2;
-    return is_unbounded_ && best_.kind != Kind::infeasible ? Optimum{Kind::unbounded} : best_;
+    return best_.kind == Kind::unbounded ? Optimum{Kind::unbounded} : best_;
   }
 
  private:
+  // A node's least objective. It is missing where the linear constraints alone leave that
+  // unbounded.
+  using Bound = std::optional<Rational>;
+
   // low <= col <= high
   struct Branch {
     Col col;
@@ -51,13 +57,13 @@ class Search {
     std::optional<Integer> high;
     LinearSolver::Point parent{};
     std::size_t depth = 0;
-    Rational bound{};
+    Bound bound{};
   };
 
   // Returns whether the search was complete.
   bool explore(std::size_t max_depth) {
     const Trial trial(solver_);
-    std::optional<Rational> least_unexplored;
+    std::optional<Bound> least_unexplored;
     visit(0);
     while (!open_.empty()) {
       const Branch branch = std::move(open_.back());
@@ -75,17 +81,33 @@ class Search {
     return !least_unexplored || is_beaten(*least_unexplored);
   }
 
-  [[nodiscard]] bool is_beaten(const Rational& bound) const {
+  [[nodiscard]] bool is_beaten(const Bound& bound) const {
     if (best_.kind == Kind::infeasible) return false;
-    return is_unbounded_ || best_.value < bound ||
+    return best_.kind == Kind::unbounded || best_.value < bound ||
            (best_.value == bound && best_.kind == Kind::attained);
   }
 
+  bool has_unbounded_integer() {
+    return std::ranges::any_of(integers_, [&](Col col) {
+      return !solver_.minimize({{{1, col}}}, monitor_) ||
+             !solver_.minimize({{{-1, col}}}, monitor_);
+    });
+  }
+
   void visit(std::size_t depth) {
-    Rational bound = *solver_.minimize(objective_, monitor_);
-    if (objective_is_whole_) bound = ceil(bound);
+    if (evaluate_.relaxation) {
+      for (Row& row : evaluate_.relaxation()) solver_.post(std::move(row));
+      if (!solver_.settle(monitor_)) return;
+    }
+    Bound bound = solver_.minimize(objective_, monitor_);
+    if (bound && objective_is_whole_) bound = ceil(*bound);
     if (is_beaten(bound)) return;
-    solver_.move_to_vertex(objective_, integers_, monitor_);
+    if (!bound && best_.has_value() && depth > deepest_without_bound && has_unbounded_integer()) {
+      best_ = {Kind::unbounded};
+      return;
+    }
+    if (!bound) solver_.minimize({}, monitor_);
+    solver_.move_to_vertex(bound ? objective_ : Row(), integers_, monitor_);
 
     const std::size_t first = open_.size();
     std::vector<Rational> values;
@@ -115,17 +137,21 @@ class Search {
 
   // A strict bound or a disequation can make a candidate worse than its node promised. The node is
   // then split three ways around it.
-  void try_candidate(std::vector<Rational> values, const Rational& bound) {
-    Optimum found = evaluate_(values);
+  void try_candidate(std::vector<Rational> values, const Bound& bound) {
+    Optimum found = evaluate_.at(values);
     found.vertex = values;
-    if (found.kind != Kind::infeasible && !is_beaten(found.value) &&
-        (found.kind == Kind::attained || best_.kind == Kind::infeasible ||
-         found.value < best_.value)) {
+    // From any solution a ray leads on, unless a waiting constraint stands in its way.
+    if (!bound && !evaluate_.relaxation && found.kind != Kind::infeasible)
+      found.kind = Kind::unbounded;
+    if (found.kind == Kind::unbounded ||
+        (found.has_value() && !is_beaten(found.value) &&
+         (found.kind == Kind::attained || best_.kind == Kind::infeasible ||
+          found.value < best_.value))) {
       best_ = std::move(found);
     }
     if (is_beaten(bound)) return;
     if (best_.has_value() && best_.value == bound &&
-        !solver_.admits(level(objective_, bound), monitor_)) {
+        !solver_.admits(level(objective_, *bound), monitor_)) {
       return;
     }
     for (std::size_t i = 0; i < integers_.size(); ++i) {
@@ -144,7 +170,6 @@ class Search {
   const Evaluate& evaluate_;
   Monitor& monitor_;
   bool objective_is_whole_ = false;
-  bool is_unbounded_ = false;
   std::vector<Branch> open_;
   Optimum best_;
 };

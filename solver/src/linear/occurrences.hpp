@@ -30,9 +30,19 @@ class Occurrences {
   /// Calls visit(item) for each item that mentions `col`, the latest first.
   template <class Visit>
   void for_each(Col col, Visit visit) const {
-    if (heads_.size() <= index(col)) return;
-    for (auto at = heads_[index(col)]; at != 0; at = links_[at - 1].next)
-      visit(links_[at - 1].item);
+    any_of(col, [&](std::uint32_t item) {
+      visit(item);
+      return false;
+    });
+  }
+  /// The same, until test(item) is true. Returns whether that happened.
+  template <class Test>
+  bool any_of(Col col, Test test) const {
+    if (heads_.size() <= index(col)) return false;
+    for (auto at = heads_[index(col)]; at != 0; at = links_[at - 1].next) {
+      if (test(links_[at - 1].item)) return true;
+    }
+    return false;
   }
 
   void check() const {

@@ -139,7 +139,7 @@ void divide_content(Range&& range, Scalars scalars = {}) {
 
 /// Applies Limits::number_bits to the numbers of a range, and to the scalars.
 template <class Range, class... Numbers>
-void check_numbers(const Monitor& monitor, const Range& range, const Numbers&... scalars) {
+void check_numbers(Monitor& monitor, const Range& range, const Numbers&... scalars) {
   for (const auto& element : range) check_number(monitor, number_in(element));
   (check_number(monitor, scalars), ...);
 }

@@ -114,7 +114,7 @@ class DoubleWordSums {
 
 [[gnu::noinline]] void combine_long(const Integer& a, std::span<const Integer> x, const Integer& b,
                                     std::span<const Integer> y, std::span<Integer> result,
-                                    const Monitor& monitor) {
+                                    Monitor& monitor) {
   if (all_small(a, b) && std::ranges::none_of(x, Word::is_big) &&
       std::ranges::none_of(y, Word::is_big)) {
     DoubleWordSums sums;
@@ -231,7 +231,7 @@ Row eliminate(Col col, const Row& target, const Row& source, Monitor& monitor) {
 }
 
 void combine(const Integer& a, std::span<const Integer> x, const Integer& b,
-             std::span<const Integer> y, std::span<Integer> result, const Monitor& monitor) {
+             std::span<const Integer> y, std::span<Integer> result, Monitor& monitor) {
   ShortWords word;
   const std::uint64_t p = word(a);
   const std::uint64_t q = word(b);

@@ -55,7 +55,7 @@ Row eliminate(Col col, const Row& target, const Row& source, Monitor& monitor);
 
 /// Sets `result` to a*x + b*y, divided by its content. `result` is either `x` or all zeros.
 void combine(const Integer& a, std::span<const Integer> x, const Integer& b,
-             std::span<const Integer> y, std::span<Integer> result, const Monitor& monitor);
+             std::span<const Integer> y, std::span<Integer> result, Monitor& monitor);
 
 /// dot(), for numbers that need more than a word.
 Integer long_dot(const Row& row, const Integer* vector);

@@ -48,11 +48,13 @@ std::optional<Rational> integer_logarithm(const Integer& base, const Integer& va
 
 }  // namespace
 
-void big_check_number(const Monitor& monitor, const Integer& number) {
+void big_check_number(Monitor& monitor, const Integer& number) {
   const std::size_t maximum = monitor.limits().number_bits;
   if (64 * limbs(number) > maximum && number.bits() > maximum) {
     throw LimitExceeded(Limit::number_bits, maximum);
   }
+  constexpr std::size_t limbs_per_step = 16;  // One product of that length costs about a step.
+  monitor.step(limbs(number) / limbs_per_step);
 }
 
 Integer big_from_int128(Int128 value) {

@@ -23,13 +23,14 @@ Integer big_mul_add(const Integer& a, const Integer& x, const Integer& b, const 
 void big_divide_exactly(Integer& a, const Integer& divisor);
 int big_compare_products(const Integer& a, const Integer& x, const Integer& b, const Integer& y);
 
-void big_check_number(const Monitor& monitor, const Integer& number);
+void big_check_number(Monitor& monitor, const Integer& number);
 
 /// Throws LimitExceeded if `number` is longer than Limits::number_bits. A word always passes.
-inline void check_number(const Monitor& monitor, const Integer& number) {
+/// A long number also counts as work, so that a loop over such numbers heeds the host's Control.
+inline void check_number(Monitor& monitor, const Integer& number) {
   if (Word::is_big(number)) big_check_number(monitor, number);
 }
-inline void check_number(const Monitor& monitor, const Rational& number) {
+inline void check_number(Monitor& monitor, const Rational& number) {
   check_number(monitor, number.numerator());
   check_number(monitor, number.denominator());
 }
@@ -109,6 +110,8 @@ inline void cancel(Integer& a, Integer& b) {
   divide_exactly(a, divisor);
   divide_exactly(b, divisor);
 }
+
+inline bool is_even(const Integer& n) { return 2 * floor_div(n, 2) == n; }
 
 /// The least common multiple of two positive numbers.
 inline Integer lcm(const Integer& a, const Integer& b) {

@@ -4,4 +4,5 @@ solver_sources += files(
   'interop.cpp',
   'pool.cpp',
   'rational.cpp',
+  'roots.cpp',
 )

@@ -7,6 +7,9 @@
 
 namespace clpq::detail {
 
+/// 2^64 divided by the golden ratio. Multiplying by it spreads a hash over all bits.
+inline constexpr std::uint64_t golden_ratio = 0x9E3779B97F4A7C15;
+
 __extension__ using Int128 = __int128;
 __extension__ using UInt128 = unsigned __int128;
 

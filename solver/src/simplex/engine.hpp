@@ -19,6 +19,8 @@ class Engine {
   virtual Col add_variable() = 0;
   [[nodiscard]] virtual bool is_ground(Col col) const noexcept = 0;
   [[nodiscard]] virtual Rational value(Col col) const = 0;
+  [[nodiscard]] virtual std::size_t fingerprint(Col col) const = 0;
+  virtual void list_touched(const EnginePoint& start, Cols& touched) const = 0;
 
   /// Decides the rows before `end` that the engine has not seen, leaving out withdrawn ones.
   /// Appends the columns that become ground to `grounded`.

@@ -118,6 +118,40 @@ void LinearSolver::move_to_vertex(const Row& objective, std::span<const Col> col
   });
 }
 
+// After a switch of engine, the new one has no record of what changed.
+Cols LinearSolver::touched_since(const Point& start) const {
+  Cols touched;
+  const auto own = sparse_ ? sparse_point(start) : start.engine;
+  engine().list_touched(own.value_or(EnginePoint()), touched);
+  return touched;
+}
+
+std::optional<Cols> LinearSolver::affected_since(const Point& start, std::size_t budget) {
+  seen_cols_.clear();
+  seen_rows_.clear();
+  std::size_t steps = 0;
+  const auto visit = [&](std::size_t position) {
+    if (++steps > budget || !seen_rows_.add(row_at(position))) return;
+    const Entries& entries = posted_[row_at(position)].entries;
+    if ((steps += entries.size()) > budget) return;
+    for (const Entry& entry : entries) {
+      if (!is_ground(entry.col)) seen_cols_.add(entry.col);
+    }
+  };
+  for (const Col col : grounded_since(start)) seen_cols_.add(col);
+  for (std::size_t i = start.rows.size; i < posted_.size(); ++i) visit(i);
+  const Occurrences& occurrences = posted_.occurrences(width());
+  Cols affected;
+  while (affected.size() < seen_cols_.size() && steps <= budget) {
+    affected.push_back(seen_cols_[affected.size()]);
+    occurrences.any_of(affected.back(), [&](std::uint32_t row) {
+      visit(row);
+      return steps > budget;
+    });
+  }
+  return steps <= budget ? std::optional(std::move(affected)) : std::nullopt;
+}
+
 void LinearSolver::replace_ground(Row& row) const {
   const auto is_known = [&](const Entry& entry) { return is_ground(entry.col); };
   if (std::ranges::none_of(row.entries, is_known)) return;

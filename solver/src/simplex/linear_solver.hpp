@@ -46,6 +46,15 @@ class LinearSolver {
   [[nodiscard]] std::span<const Col> grounded_since(const Point& start) const noexcept {
     return std::span(grounded_).subspan(start.grounded);
   }
+  /// A hash that is the same for variables that are equal in every solution. It is valid until the
+  /// next call that changes the solver or asks it a question.
+  [[nodiscard]] std::size_t fingerprint(Col col) const { return engine().fingerprint(col); }
+  /// Returns columns that include each that has become ground since the floor `start`, and one of
+  /// any two that have become equal.
+  [[nodiscard]] Cols touched_since(const Point& start) const;
+  /// Returns the variables that are connected to the rows posted since `start`, or nothing if
+  /// finding them would take more than `budget` steps.
+  [[nodiscard]] std::optional<Cols> affected_since(const Point& start, std::size_t budget);
   /// Replaces each ground variable in `row` by its value.
   void replace_ground(Row& row) const;
 

@@ -10,7 +10,7 @@ void Monitor::poll() {
   if (control_->progress) {
     const std::uint64_t interval = std::max(control_->progress_interval, 1U);
     next_poll_ = std::min(next_poll_, (steps_ / interval + 1) * interval);
-    if (steps_ % interval == 0) control_->progress({phase_, steps_});
+    while (reports_ < steps_ / interval) control_->progress({phase_, ++reports_ * interval});
   }
   if (control_->cancel != nullptr && control_->cancel->load(std::memory_order_relaxed)) {
     throw Cancelled();

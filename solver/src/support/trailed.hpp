@@ -99,6 +99,12 @@ class Trailed {
     }
     for (std::size_t i = target.size; i < size(); ++i) restore(i, T());
   }
+  /// Calls visit(i) for each element that has changed or was added since the floor `start`.
+  template <class Visit>
+  void for_each_touched(TrailPoint start, Visit visit) const {
+    for (std::size_t at = start.saved; at < trail_.size(); ++at) visit(trail_[at].index);
+    for (std::size_t i = start.size; i < size(); ++i) visit(i);
+  }
   /// Gives every element its value at `target`. Unlike undo, this is a new change, which a later
   /// undo can take back.
   void rewind(TrailPoint target) {

@@ -15,7 +15,8 @@ class Constraint {
   /// `subject`. Equalities in answers have this form.
   [[nodiscard]] static Constraint definition(Var subject, const Expr& value);
 
-  [[nodiscard]] const Expr& expr() const noexcept { return expr_; }
+  [[nodiscard]] const Expr& expr() const& noexcept { return expr_; }
+  [[nodiscard]] Expr expr() const&& { return expr_; }
   [[nodiscard]] Relation relation() const noexcept { return relation_; }
   /// The sides to show, with lhs() - rhs() identical to expr(): those of a definition, and
   /// otherwise the terms on the left and the constant on the right.

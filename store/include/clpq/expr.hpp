@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include <clpq/detail/owning_span.hpp>
 #include <clpq/detail/small_vector.hpp>
 #include <clpq/rational.hpp>
 #include <clpq/var.hpp>
@@ -29,9 +30,11 @@ enum class Operator : std::uint8_t { multiply, divide, power, min, max, abs, sin
 /// coefficient * op(arguments). The operators from abs on take one argument, the others two.
 class NonlinearTerm {
  public:
-  [[nodiscard]] const Rational& coefficient() const noexcept { return coefficient_; }
+  [[nodiscard]] const Rational& coefficient() const& noexcept { return coefficient_; }
+  [[nodiscard]] Rational coefficient() const&& { return coefficient_; }
   [[nodiscard]] Operator op() const noexcept;
-  [[nodiscard]] std::span<const Expr> arguments() const noexcept;
+  [[nodiscard]] std::span<const Expr> arguments() const& noexcept;
+  [[nodiscard]] detail::OwningSpan<Expr> arguments() const&& noexcept;
 
  private:
   friend class Expr;
@@ -72,11 +75,14 @@ class Expr {
   Expr& operator=(Expr&& other) noexcept = default;
   ~Expr() = default;
 
-  [[nodiscard]] const Rational& constant() const noexcept { return constant_; }
-  [[nodiscard]] std::span<const Term> terms() const noexcept { return terms_; }
-  [[nodiscard]] std::span<const NonlinearTerm> nonlinear_terms() const noexcept {
+  [[nodiscard]] const Rational& constant() const& noexcept { return constant_; }
+  [[nodiscard]] Rational constant() const&& { return constant_; }
+  [[nodiscard]] std::span<const Term> terms() const& noexcept { return terms_; }
+  [[nodiscard]] detail::OwningSpan<Term> terms() const&&;
+  [[nodiscard]] std::span<const NonlinearTerm> nonlinear_terms() const& noexcept {
     return nonlinear_ ? *nonlinear_ : std::span<const NonlinearTerm>();
   }
+  [[nodiscard]] detail::OwningSpan<NonlinearTerm> nonlinear_terms() const&&;
   /// The coefficient of `var` in the linear part.
   [[nodiscard]] Rational coefficient(Var var) const;
   [[nodiscard]] bool is_linear() const noexcept { return !nonlinear_; }

@@ -25,7 +25,7 @@ class Mark {
 /// An exact, incremental constraint store over the rationals, with backtracking.
 ///
 /// The linear part is always satisfiable, and all the equalities that it implies are known.
-/// Nonlinear constraints wait until grounding makes them linear.
+/// Nonlinear constraints wait until they become linear, or have one unknown and one solution.
 ///
 /// A call that fails or throws leaves the store as it was. Any call may throw UnknownVariable for
 /// a variable that is not live here, and Cancelled or LimitExceeded as control() says.
@@ -42,8 +42,9 @@ class Store {
   Store& operator=(Store&& other) noexcept;
   ~Store();
 
-  [[nodiscard]] Control& control() noexcept;
-  [[nodiscard]] const Control& control() const noexcept;
+  [[nodiscard]] Control& control() & noexcept;
+  [[nodiscard]] const Control& control() const& noexcept;
+  [[nodiscard]] Control control() const&&;
 
   // Variables
 
@@ -55,7 +56,8 @@ class Store {
   [[nodiscard]] std::optional<Rational> value(Var var) const;
   /// The variables that the latest change grounded: a successful tell, minimize or maximize.
   /// Empty after undo and residuate. The span is valid until the next of these calls.
-  [[nodiscard]] std::span<const Var> newly_ground() const noexcept;
+  [[nodiscard]] std::span<const Var> newly_ground() const& noexcept;
+  [[nodiscard]] detail::OwningSpan<Var> newly_ground() const&&;
 
   // Telling and backtracking
 
@@ -84,8 +86,9 @@ class Store {
   /// The same for a conjunction, and for a disjunction.
   [[nodiscard]] bool entailed_all(const Constraints& constraints) const;
   [[nodiscard]] bool entailed_any(const Constraints& constraints) const;
-  /// `expr` in polynomial normal form, with ground variables replaced by their values. A divisor
-  /// that cancels stays as a term 0/divisor.
+  /// `expr` in polynomial normal form, with ground variables replaced by their values. If `expr`
+  /// is not linear, variables that the store makes equal become one. A divisor that cancels stays
+  /// as a term 0/divisor, and a power that may be undefined as 0*power.
   [[nodiscard]] Expr simplify(const Expr& expr) const;
 
   /// The exact, irredundant projection of the store onto distinct free variables.

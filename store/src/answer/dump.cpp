@@ -1,7 +1,7 @@
 #include "dump.hpp"
 
 #include <algorithm>
-#include <set>
+#include <map>
 #include <unordered_map>
 
 #include "project_nonlinear.hpp"
@@ -78,25 +78,39 @@ void lead_in_order(Constraints& answer, const Vars& names) {
   }
 }
 
-// Extends the component through waiting constraints too, and returns those.
-std::vector<Waiting::Id> gather(Component& component, const Solver& solver, const Waiting& waiting,
-                                Monitor& monitor) {
+}  // namespace
+
+Constraints gather(Component& component, Solver& solver, const Waiting& waiting, Monitor& monitor) {
   component.extend(monitor);
   if (!waiting.any()) return {};
-  std::set<Waiting::Id> found;
+  struct Met {
+    Constraint constraint;
+    Vars unvisited;  // Its variables, until it is found to be connected.
+    bool is_connected = false;
+  };
+  std::map<Waiting::Id, Met> met;
   for (std::size_t seen = 0; seen < component.origins().size(); ++seen) {
     const Col col = component.origins()[seen];
     if (solver.is_ground(col)) continue;
     waiting.for_each_on(col, [&](Waiting::Id id) {
-      if (!found.insert(id).second) return;
-      for (const Var var : variables(waiting[id].constraint->expr())) component.visit(col_of(var));
+      monitor.step();
+      if (!met.contains(id)) {
+        const Constraint now = waiting[id].residual->present_form(solver, monitor);
+        met.emplace(id, Met{now, variables(now.expr())});
+      }
+      Met& one = met.at(id);
+      if (!std::ranges::binary_search(one.unvisited, col, {}, col_of)) return;
+      one.is_connected = true;
+      for (const Var var : std::exchange(one.unvisited, {})) component.visit(col_of(var));
     });
     component.extend(monitor);
   }
-  return {found.begin(), found.end()};
+  Constraints connected;
+  for (auto& [id, one] : met) {
+    if (one.is_connected) connected.push_back(std::move(one.constraint));
+  }
+  return connected;
 }
-
-}  // namespace
 
 Constraints dump(Solver& solver, const Waiting& waiting, const Ordering& ordering, const Cols& cols,
                  const Vars& names, Method method, Monitor& monitor) {
@@ -108,7 +122,7 @@ Constraints dump(Solver& solver, const Waiting& waiting, const Ordering& orderin
   Vars arranged;
   Component component = solver.component();
   if (is_ordered) {
-    for (const std::size_t position : ordering.arrange(cols)) {
+    for (const std::size_t position : ordering.arrange(cols, monitor)) {
       component.visit(cols[position]);
       arranged.push_back(names[position]);
     }
@@ -119,7 +133,7 @@ Constraints dump(Solver& solver, const Waiting& waiting, const Ordering& orderin
   System& system = component.system();
   system.targets = cols.size();
 
-  const std::vector<Waiting::Id> nonlinear = gather(component, solver, waiting, monitor);
+  const Constraints nonlinear = gather(component, solver, waiting, monitor);
   Constraints answer;
   if (nonlinear.empty()) {
     answer = name_rows(project_with_disequations(std::move(system), monitor, method), column_names);
@@ -127,10 +141,9 @@ Constraints dump(Solver& solver, const Waiting& waiting, const Ordering& orderin
     Vars locals;
     for (std::uint32_t i = 0; i < system.width; ++i) locals.emplace_back(i);
     answer = to_constraints(std::move(system.rows), locals);
-    for (const Waiting::Id id : nonlinear) {
-      answer.push_back(substitute(*waiting[id].constraint, [&](Var var) {
-        return locals[index(component.visit(col_of(var)))];
-      }));
+    for (const Constraint& each : nonlinear) {
+      answer.push_back(
+          substitute(each, [&](Var var) { return locals[index(component.visit(col_of(var)))]; }));
     }
     answer = project_nonlinear(std::move(answer), cols.size(), monitor, method);
     FreshNames fresh(names);
@@ -148,11 +161,11 @@ Constraints connected_constraints(Solver& solver, const Waiting& waiting, const 
                                   const std::function<Var(Col)>& name_of, Monitor& monitor) {
   Component component = solver.component();
   for (const Col col : cols) component.visit(col);
-  const std::vector<Waiting::Id> nonlinear = gather(component, solver, waiting, monitor);
+  const Constraints nonlinear = gather(component, solver, waiting, monitor);
   Vars names;
   for (const Col col : component.origins()) names.push_back(name_of(col));
   Constraints constraints = to_constraints(std::move(component.system().rows), names);
-  for (const Waiting::Id id : nonlinear) constraints.push_back(*waiting[id].constraint);
+  constraints.insert(constraints.end(), nonlinear.begin(), nonlinear.end());
   return constraints;
 }
 

@@ -7,6 +7,9 @@
 
 namespace clpq::detail {
 
+/// Extends the component through waiting constraints too, and returns those.
+Constraints gather(Component& component, Solver& solver, const Waiting& waiting, Monitor& monitor);
+
 /// As Store::dump, for distinct columns that are not ground. names[i] stands for cols[i].
 Constraints dump(Solver& solver, const Waiting& waiting, const Ordering& ordering, const Cols& cols,
                  const Vars& names, Method method, Monitor& monitor);

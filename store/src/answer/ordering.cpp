@@ -2,48 +2,89 @@
 
 #include <algorithm>
 #include <numeric>
-#include <set>
+#include <queue>
 #include <unordered_map>
 
 namespace clpq::detail {
 
-void Ordering::add(std::vector<Col> list) {
-  lists_.push_back(std::move(list));
+// A new cycle passes through the new list, so it shows in what that reaches in either direction.
+// The two searches take turns with a growing budget, and the cost is that of the shorter.
+void Ordering::add(std::span<const Col> list, Monitor& monitor) {
+  if (list.empty()) return;
+  if (!graph_) graph_.emplace(Graph{});
+  auto& [items, places] = *graph_;
+  const std::size_t start = items.size();
   try {
-    std::ignore = merged();
+    for (const Col col : list) {
+      items.push_back({col, items.size() == start});
+      places.widen(std::size_t{index(col)} + 1);
+      places.add(col, static_cast<std::uint32_t>(items.size() - 1));
+    }
+    const auto added = std::span(items).subspan(start);
+    for (std::size_t budget = 4 * list.size();
+         !sorted_from(added, Direction::forward, budget, monitor) &&
+         !sorted_from(added, Direction::backward, budget, monitor);) {
+      budget *= 4;
+    }
   } catch (...) {
-    lists_.pop_back();
+    truncate(start);
     throw;
   }
 }
 
-std::vector<Col> Ordering::merged() const {
+void Ordering::truncate(std::size_t size) noexcept {
+  if (!graph_) return;
+  while (graph_->items.size() > size) graph_->items.pop_back();
+  graph_->places.truncate(size);
+}
+
+std::optional<Col> Ordering::neighbour(std::size_t place, Direction direction) const noexcept {
+  const std::vector<Item>& items = graph_->items;
+  const std::size_t later = direction == Direction::forward ? place + 1 : place;
+  if (later == items.size() || items[later].starts_list) return std::nullopt;
+  return items[direction == Direction::forward ? later : later - 1].col;
+}
+
+std::optional<std::vector<Col>> Ordering::sorted_from(std::span<const Item> starts,
+                                                      Direction direction, std::size_t budget,
+                                                      Monitor& monitor) const {
   struct Node {
     Col col;
     std::size_t predecessors = 0;
-    std::vector<std::size_t> successors{};
+    SmallVector<std::size_t, 1> successors{};
   };
   std::vector<Node> nodes;
-  std::unordered_map<Col, std::size_t> node_of;
-  for (const std::vector<Col>& list : lists_) {
-    for (std::size_t i = 0; i < list.size(); ++i) {
-      const auto [place, is_new] = node_of.try_emplace(list[i], nodes.size());
-      if (is_new) nodes.push_back({list[i]});
-      if (i == 0) continue;
-      nodes[node_of[list[i - 1]]].successors.push_back(place->second);
-      ++nodes[place->second].predecessors;
-    }
-  }
-  std::set<std::size_t> ready;
+  std::unordered_map<Col, std::size_t> numbers;
+  const auto number_of = [&](Col col) {
+    monitor.step();
+    const auto [known, is_new] = numbers.try_emplace(col, nodes.size());
+    if (is_new) nodes.push_back({col});
+    return known->second;
+  };
+  for (const Item& item : starts) number_of(item.col);
   for (std::size_t i = 0; i < nodes.size(); ++i) {
-    if (nodes[i].predecessors == 0) ready.insert(i);
+    const bool is_over_budget = graph_->places.any_of(nodes[i].col, [&](std::uint32_t place) {
+      if (const auto col = neighbour(place, direction)) {
+        const std::size_t next = number_of(*col);
+        nodes[i].successors.push_back(next);
+        ++nodes[next].predecessors;
+      }
+      return budget-- == 0;
+    });
+    if (is_over_budget) return std::nullopt;
+  }
+  std::priority_queue<std::size_t, std::vector<std::size_t>, std::greater<>> ready;
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    if (nodes[i].predecessors == 0) ready.push(i);
   }
   std::vector<Col> order;
   while (!ready.empty()) {
-    const Node& node = nodes[ready.extract(ready.begin()).value()];
+    monitor.step();
+    const Node& node = nodes[ready.top()];
+    ready.pop();
     order.push_back(node.col);
     for (const std::size_t next : node.successors) {
-      if (--nodes[next].predecessors == 0) ready.insert(next);
+      if (--nodes[next].predecessors == 0) ready.push(next);
     }
   }
   if (order.size() < nodes.size())
@@ -51,8 +92,8 @@ std::vector<Col> Ordering::merged() const {
   return order;
 }
 
-std::vector<std::size_t> Ordering::arrange(std::span<const Col> targets) const {
-  const std::vector<Col> order = merged();
+std::vector<std::size_t> Ordering::arrange(std::span<const Col> targets, Monitor& monitor) const {
+  const std::vector<Col> order = *sorted_from(graph_->items, Direction::forward, SIZE_MAX, monitor);
   std::unordered_map<Col, std::size_t> urgency;
   for (std::size_t i = 0; i < order.size(); ++i) urgency[order[i]] = order.size() - i;
   std::vector<std::size_t> positions(targets.size());

@@ -1,29 +1,47 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "solver.hpp"
 
 namespace clpq::detail {
 
-/// The lists that were given to Store::ordering.
+/// The lists that were given to Store::ordering, as a graph with an edge from each variable to the
+/// next in a list.
 class Ordering {
  public:
-  [[nodiscard]] std::size_t size() const noexcept { return lists_.size(); }
+  /// The number of variables in all lists together.
+  [[nodiscard]] std::size_t size() const noexcept { return graph_ ? graph_->items.size() : 0; }
   /// Throws CyclicOrdering.
-  void add(std::vector<Col> list);
-  void truncate(std::size_t size) noexcept { lists_.resize(size); }
+  void add(std::span<const Col> list, Monitor& monitor);
+  void truncate(std::size_t size) noexcept;
 
   /// Returns the positions in `targets`, sorted so that the variable which dump should define first
   /// comes last. Projection defines the last column of each equation.
-  [[nodiscard]] std::vector<std::size_t> arrange(std::span<const Col> targets) const;
+  [[nodiscard]] std::vector<std::size_t> arrange(std::span<const Col> targets,
+                                                 Monitor& monitor) const;
 
  private:
-  /// Returns the listed variables in an order that agrees with every list. Where the lists leave a
-  /// choice, the variable mentioned first goes first.
-  [[nodiscard]] std::vector<Col> merged() const;
+  enum class Direction : std::uint8_t { forward, backward };
+  struct Item {
+    Col col;
+    bool starts_list;
+  };
+  struct Graph {
+    std::vector<Item> items;  // The lists, end to end.
+    Occurrences places;       // Each variable's positions in `items`.
+  };
 
-  std::vector<std::vector<Col>> lists_;
+  [[nodiscard]] std::optional<Col> neighbour(std::size_t place, Direction direction) const noexcept;
+  /// Returns the variables that can be reached from `starts`, in an order that agrees with every
+  /// edge among them. Where that leaves a choice, the one that was met first goes first. Returns
+  /// nothing if there are more than `budget` steps to take. Throws CyclicOrdering.
+  [[nodiscard]] std::optional<std::vector<Col>> sorted_from(std::span<const Item> starts,
+                                                            Direction direction, std::size_t budget,
+                                                            Monitor& monitor) const;
+
+  std::optional<Graph> graph_;
 };
 
 }  // namespace clpq::detail

@@ -6,17 +6,10 @@
 
 #include <algorithm>
 
-#include "../expr/linear.hpp"
-#include "../nonlinear/expander.hpp"
-
-#include "solver.hpp"
+#include "../nonlinear/normal_form.hpp"
 
 namespace clpq::detail {
 namespace {
-
-Expr bare(const NonlinearTerm& term) {
-  return {term.op(), {term.arguments().begin(), term.arguments().end()}};
-}
 
 // A constraint with an irrational term pins all its variables, since they must be rational.
 Vars pinned_in(const Constraints& constraints, std::size_t targets) {
@@ -24,7 +17,7 @@ Vars pinned_in(const Constraints& constraints, std::size_t targets) {
   for (const Constraint& constraint : constraints) {
     if (!is_rational_valued(constraint.expr())) pinning.push_back(constraint);
     for (const NonlinearTerm& term : constraint.expr().nonlinear_terms()) {
-      pinning.push_back(bare(term) == 0);
+      pinning.push_back(call_of(term) == 0);
     }
   }
   Vars pinned = variables(pinning);
@@ -35,15 +28,17 @@ Vars pinned_in(const Constraints& constraints, std::size_t targets) {
 // Numbers the targets, the pinned variables, the nonlinear terms and the rest, in that order.
 class Linearisation {
  public:
-  Linearisation(const Constraints& constraints, std::size_t targets, const Vars& pinned) {
+  Linearisation(const Constraints& constraints, std::size_t targets, const Vars& pinned,
+                Monitor& monitor) {
     for (std::uint32_t i = 0; i < targets; ++i) column(Var(i));
     for (const Var var : pinned) column(var);
     first_term_ = meanings_.size();
     for (const Constraint& constraint : constraints) {
-      for (const NonlinearTerm& term : constraint.expr().nonlinear_terms()) column(bare(term));
+      for (const NonlinearTerm& term : constraint.expr().nonlinear_terms()) column(call_of(term));
     }
     system_.targets = meanings_.size();
-    for (const Constraint& constraint : constraints) add(constraint);
+    for (const Constraint& constraint : constraints)
+      only_says_defined(constraint) ? defined_.push_back(constraint) : add(constraint, monitor);
     system_.width = meanings_.size();
   }
 
@@ -69,6 +64,7 @@ class Linearisation {
         constraints.push_back(constraint.expr().is_linear() ? constraint : monic(constraint));
       }
     }
+    constraints.insert(constraints.end(), defined_.begin(), defined_.end());
     for (Constraint& constraint : constraints) {
       constraint = substitute(constraint, [&](Var var) {
         return definitions.contains(var) ? definitions.at(var) : Expr(var);
@@ -85,26 +81,28 @@ class Linearisation {
     return Var(place->second);
   }
 
-  void add(const Constraint& constraint) {
+  void add(const Constraint& constraint, Monitor& monitor) {
     std::vector<Term> terms;
     for (const auto& [coefficient, var] : constraint.expr().terms()) {
       terms.push_back({coefficient, column(var)});
     }
     for (const NonlinearTerm& term : constraint.expr().nonlinear_terms()) {
-      terms.push_back({term.coefficient(), column(bare(term))});
+      terms.push_back({term.coefficient(), column(call_of(term))});
     }
     fill_row(system_.rows.emplace_back(), Expr(terms, constraint.expr().constant()),
-             constraint.relation());
+             constraint.relation(), monitor);
   }
 
   std::map<Expr, std::uint32_t, ExprOrder> columns_;
   std::vector<Expr> meanings_;
   std::size_t first_term_ = 0;
   System system_;
+  Constraints defined_;  // A row cannot say that a power is defined.
 };
 
 // Collects what a normal form asserts to be nonzero, as monic expressions.
-void collect_divisors(const Expr& expr, bool is_divisor, ExprSet& divisors) {
+void collect_divisors(const Expr& expr, bool is_divisor, ExprSet& divisors, Monitor& monitor) {
+  monitor.step();
   const bool is_one_term =
       expr.nonlinear_terms().size() == 1 && expr.terms().empty() && expr.constant().is_zero();
   if (is_divisor) divisors.insert(monic(expr != 0).expr());
@@ -113,10 +111,10 @@ void collect_divisors(const Expr& expr, bool is_divisor, ExprSet& divisors) {
     const bool is_product = term.op() == Operator::multiply;
     const bool is_power = term.op() == Operator::power && last.is_constant();
     const bool has_divisor_factors = is_divisor && is_one_term && (is_product || is_power);
-    collect_divisors(term.arguments().front(), has_divisor_factors, divisors);
+    collect_divisors(term.arguments().front(), has_divisor_factors, divisors, monitor);
     if (term.arguments().size() == 1) continue;
     collect_divisors(last, term.op() == Operator::divide || (has_divisor_factors && is_product),
-                     divisors);
+                     divisors, monitor);
   }
 }
 
@@ -125,7 +123,7 @@ void collect_divisors(const Expr& expr, bool is_divisor, ExprSet& divisors) {
 Constraints project_nonlinear(Constraints constraints, std::size_t targets, Monitor& monitor,
                               Method method) {
   for (Vars pinned = pinned_in(constraints, targets);;) {
-    const Linearisation linearisation(constraints, targets, pinned);
+    const Linearisation linearisation(constraints, targets, pinned, monitor);
     const auto rows = linearisation.project(monitor, method);
     if (!rows) return constraints;
     constraints = linearisation.read(*rows, targets);
@@ -134,7 +132,8 @@ Constraints project_nonlinear(Constraints constraints, std::size_t targets, Moni
     if (pinned.size() >= before) break;
   }
   ExprSet divisors;
-  for (const Constraint& each : constraints) collect_divisors(each.expr(), false, divisors);
+  for (const Constraint& each : constraints)
+    collect_divisors(each.expr(), false, divisors, monitor);
   std::erase_if(constraints, [&](const Constraint& each) {
     return each.relation() == Relation::not_equal && divisors.contains(monic(each).expr());
   });

@@ -1,14 +1,19 @@
 #include <clpq/expr.hpp>
 
 #include <algorithm>
+#include <set>
+#include <unordered_map>
 
 #include <clpq/error.hpp>
 
+#include "calls.hpp"
 #include "numbers.hpp"
 #include "terms.hpp"
 
 namespace clpq {
 
+using detail::call_id;
+using detail::CallId;
 using detail::Terms;
 using detail::var_id;
 
@@ -25,11 +30,70 @@ std::strong_ordering compare_lists(std::span<const T> a, std::span<const T> b, C
   return std::lexicographical_compare_three_way(a.begin(), a.end(), b.begin(), b.end(), each);
 }
 
-void collect_variables(const Expr& expr, Vars& vars) {
-  for (const Term& term : expr.terms()) vars.push_back(term.var);
-  for (const NonlinearTerm& term : expr.nonlinear_terms()) {
-    for (const Expr& argument : term.arguments()) collect_variables(argument, vars);
+class Comparison {
+ public:
+  std::strong_ordering operator()(const Expr& a, const Expr& b) {
+    auto order = compare_lists(a.nonlinear_terms(), b.nonlinear_terms(), std::ref(*this));
+    if (order != 0) return order;
+    order = compare_lists(a.terms(), b.terms(), [](const Term& s, const Term& t) {
+      return identical(s.var, t.var) ? s.coefficient <=> t.coefficient : var_id(s) <=> var_id(t);
+    });
+    return order != 0 ? order : a.constant() <=> b.constant();
   }
+
+  std::strong_ordering operator()(const NonlinearTerm& s, const NonlinearTerm& t) {
+    if (s.op() != t.op()) return s.op() <=> t.op();
+    const std::pair calls(call_id(s), call_id(t));
+    if (calls.first != calls.second && !identical_.contains(calls)) {
+      const auto order = compare_lists(s.arguments(), t.arguments(), std::ref(*this));
+      if (order != 0) return order;
+      if (detail::is_nested(s)) identical_.insert(calls);
+    }
+    return s.coefficient() <=> t.coefficient();
+  }
+
+ private:
+  std::set<std::pair<CallId, CallId>> identical_;
+};
+
+class Substitution {
+ public:
+  explicit Substitution(const std::function<Expr(Var)>& replacement) : replacement_(&replacement) {}
+
+  Expr operator()(const Expr& expr) {
+    Expr result = expr.constant();
+    for (const Term& term : expr.terms()) {
+      Terms::append(result, (*replacement_)(term.var) * term.coefficient);
+    }
+    for (const NonlinearTerm& term : expr.nonlinear_terms()) {
+      Terms::append(result, image_of_call(term) * term.coefficient());
+    }
+    Terms::merge(result);
+    return result;
+  }
+
+ private:
+  Expr image_of_call(const NonlinearTerm& term) {
+    if (const auto known = images_.find(call_id(term)); known != images_.end())
+      return known->second;
+    std::vector<Expr> arguments;
+    for (const Expr& argument : term.arguments()) arguments.push_back((*this)(argument));
+    Expr image(term.op(), std::move(arguments));
+    if (detail::is_nested(term)) images_.emplace(call_id(term), image);
+    return image;
+  }
+
+  const std::function<Expr(Var)>* replacement_;
+  std::unordered_map<CallId, Expr> images_;
+};
+
+void collect_variables(const Expr& expr, Vars& vars) {
+  const auto collect = [&](const Expr& part) {
+    for (const Term& term : part.terms()) vars.push_back(term.var);
+  };
+  collect(expr);
+  detail::for_each_call(
+      expr, [&](const NonlinearTerm& term) { std::ranges::for_each(term.arguments(), collect); });
 }
 
 Vars distinct(Vars vars) {
@@ -42,7 +106,19 @@ Vars distinct(Vars vars) {
 
 Operator NonlinearTerm::op() const noexcept { return call_->op; }
 
-std::span<const Expr> NonlinearTerm::arguments() const noexcept { return call_->arguments; }
+std::span<const Expr> NonlinearTerm::arguments() const& noexcept { return call_->arguments; }
+
+detail::OwningSpan<Expr> NonlinearTerm::arguments() const&& noexcept {
+  return {call_->arguments, call_};
+}
+
+detail::OwningSpan<Term> Expr::terms() const&& {
+  return detail::OwningSpan<Term>::copy_of(terms());
+}
+
+detail::OwningSpan<NonlinearTerm> Expr::nonlinear_terms() const&& {
+  return detail::OwningSpan<NonlinearTerm>::copy_of(nonlinear_terms());
+}
 
 void Terms::merge(Expr& expr) { detail::sort_and_merge(expr.terms_, var_id); }
 
@@ -144,19 +220,7 @@ Expr sum(std::span<const Expr> addends) {
   return total;
 }
 
-std::strong_ordering compare(const Expr& a, const Expr& b) {
-  auto order = compare_lists(a.nonlinear_terms(), b.nonlinear_terms(),
-                             [](const NonlinearTerm& s, const NonlinearTerm& t) {
-                               if (s.op() != t.op()) return s.op() <=> t.op();
-                               const auto by = compare_lists(s.arguments(), t.arguments(), compare);
-                               return by != 0 ? by : s.coefficient() <=> t.coefficient();
-                             });
-  if (order != 0) return order;
-  order = compare_lists(a.terms(), b.terms(), [](const Term& s, const Term& t) {
-    return identical(s.var, t.var) ? s.coefficient <=> t.coefficient : var_id(s) <=> var_id(t);
-  });
-  return order != 0 ? order : a.constant() <=> b.constant();
-}
+std::strong_ordering compare(const Expr& a, const Expr& b) { return Comparison()(a, b); }
 
 Vars variables(const Expr& expr) {
   Vars vars;
@@ -171,19 +235,7 @@ Vars variables(std::span<const Constraint> constraints) {
 }
 
 Expr substitute(const Expr& expr, const std::function<Expr(Var)>& replacement) {
-  Expr result = expr.constant();
-  for (const Term& term : expr.terms()) {
-    Terms::append(result, replacement(term.var) * term.coefficient);
-  }
-  for (const NonlinearTerm& term : expr.nonlinear_terms()) {
-    std::vector<Expr> arguments;
-    for (const Expr& argument : term.arguments()) {
-      arguments.push_back(substitute(argument, replacement));
-    }
-    Terms::append(result, Expr(term.op(), std::move(arguments)) * term.coefficient());
-  }
-  Terms::merge(result);
-  return result;
+  return Substitution(replacement)(expr);
 }
 
 }  // namespace clpq

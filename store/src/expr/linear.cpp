@@ -18,17 +18,28 @@ Relation relation_of(Sense sense) noexcept {
 
 }  // namespace
 
-Row scaled_form(const Expr& expr, const Integer& multiple) {
+Integer common_denominator(const Expr& expr, Monitor& monitor) {
+  Integer denominator = expr.constant().denominator();
+  for (const Term& term : expr.terms()) {
+    if (term.coefficient.is_integer()) continue;
+    denominator = lcm(denominator, term.coefficient.denominator());
+    check_number(monitor, denominator);
+  }
+  return denominator;
+}
+
+Row scaled_form(const Expr& expr, const Integer& multiple, Monitor& monitor) {
   Row row;
   row.constant = times(expr.constant(), multiple);
   row.entries.reserve(expr.terms().size());
   for (const Term& term : expr.terms()) {
     row.entries.emplace_back(times(term.coefficient, multiple), col_of(term.var));
+    check_number(monitor, row.entries.back().coefficient);
   }
   return row;
 }
 
-void fill_row(Row& row, const Expr& expr, Relation relation) {
+void fill_row(Row& row, const Expr& expr, Relation relation, Monitor& monitor) {
   const std::span<const Term> terms = expr.terms();
   const std::uint64_t sign =
       relation == Relation::less_equal || relation == Relation::less ? UINT64_MAX : 1;
@@ -52,7 +63,8 @@ void fill_row(Row& row, const Expr& expr, Relation relation) {
     for (const Term& term : terms) {
       if (!content.is_one()) content = fast_gcd(term.coefficient.numerator(), content);
     }
-    row = scaled_form(expr, common_denominator(expr));
+    row = scaled_form(expr, common_denominator(expr, monitor), monitor);
+    check_number(monitor, row.constant);
     if (sign != 1) negate_form(row);
     if (!content.is_one()) normalise(row);
   }
@@ -94,8 +106,10 @@ Constraint monic(const Constraint& constraint) {
   if (expr.is_constant()) return constraint;
   const Rational& unit =
       expr.is_linear() ? expr.terms()[0].coefficient : expr.nonlinear_terms()[0].coefficient();
-  return divided(constraint, unit);
+  return unit.is_zero() ? constraint : divided(constraint, unit);
 }
+
+void heed(const Control& control) { Monitor(control, Phase::projecting).step(); }
 
 void require_distinct(const Vars& vars) {
   if (std::ranges::adjacent_find(vars, std::greater_equal(), &Var::id) == vars.end()) return;

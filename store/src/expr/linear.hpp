@@ -12,17 +12,10 @@ namespace clpq::detail {
 constexpr Col col_of(Var var) noexcept { return col_at(var.index()); }
 
 /// The least positive number that makes the linear part of `expr` whole.
-inline Integer common_denominator(const Expr& expr) {
-  Integer denominator = expr.constant().denominator();
-  for (const Term& term : expr.terms()) {
-    if (!term.coefficient.is_integer())
-      denominator = lcm(denominator, term.coefficient.denominator());
-  }
-  return denominator;
-}
+Integer common_denominator(const Expr& expr, Monitor& monitor);
 
 /// The linear part of `expr`, times a multiple of its common denominator.
-Row scaled_form(const Expr& expr, const Integer& multiple);
+Row scaled_form(const Expr& expr, const Integer& multiple, Monitor& monitor);
 
 constexpr Sense sense_of(Relation relation) noexcept {
   constexpr std::array senses{Sense::zero,     Sense::nonzero,     Sense::nonnegative,
@@ -32,7 +25,7 @@ constexpr Sense sense_of(Relation relation) noexcept {
 
 /// Fills an empty `row` with the normalised constraint that the linear part of `expr` stands in
 /// `relation` to zero.
-void fill_row(Row& row, const Expr& expr, Relation relation);
+void fill_row(Row& row, const Expr& expr, Relation relation, Monitor& monitor);
 
 /// The relation that holds between -a and -b when `relation` holds between a and b.
 Relation mirrored(Relation relation) noexcept;

@@ -10,15 +10,33 @@ using Monomial = Polynomial::Monomial;
 // Halving keeps a long product within Expr::max_nesting.
 Expr product_of(std::span<const Expr> factors) {
   if (factors.size() <= 1) return factors.empty() ? 1 : factors[0];
-  constexpr std::size_t longest_flat =
-      16;  // A shorter product nests to the left, as it is written.
+  // A shorter product nests to the left, as it is written.
+  constexpr std::size_t longest_flat = 16;
   const std::size_t left = factors.size() > longest_flat ? factors.size() / 2 : factors.size() - 1;
   return {Operator::multiply, {product_of(factors.first(left)), product_of(factors.subspan(left))}};
+}
+
+bool has_whole_exponent(const NonlinearTerm& power) {
+  const Expr& exponent = power.arguments().back();
+  return exponent.is_constant() && exponent.constant().is_integer();
+}
+
+// Whether the normal form writes its divisors in the shape of `divisor`.
+bool is_product_of_factors(const Expr& divisor) {
+  if (divisor.nonlinear_terms().size() != 1 || !divisor.terms().empty() ||
+      !divisor.constant().is_zero()) {
+    return false;
+  }
+  const NonlinearTerm& term = divisor.nonlinear_terms()[0];
+  return term.op() == Operator::multiply ||
+         (term.op() == Operator::power && has_whole_exponent(term) &&
+          term.arguments()[1].constant().sign() > 0);
 }
 
 }  // namespace
 
 std::optional<Polynomial> Expander::expand(const Expr& expr) {
+  known_calls_.clear();
   try {
     return sum_of(expr);
   } catch (const DivisionByZero&) {
@@ -29,14 +47,15 @@ std::optional<Polynomial> Expander::expand(const Expr& expr) {
 Polynomial Expander::sum_of(const Expr& expr) {
   std::vector<Monomial> monomials{{expr.constant()}};
   for (const auto& [coefficient, var] : expr.terms()) {
-    const auto value = value_of_(var);
-    monomials.push_back(value ? Monomial{coefficient * *value}
-                              : Monomial{coefficient, {{atom_for(var), 1}}});
+    Expr image = image_(var);
+    monomials.push_back(image.is_constant()
+                            ? Monomial{coefficient * image.constant()}
+                            : Monomial{coefficient, {{atom_for(std::move(image)), 1}}});
   }
   const std::size_t maximum = monitor_->limits().polynomial_terms;
   const std::size_t written = monomials.size() + expr.nonlinear_terms().size();
   for (const NonlinearTerm& term : expr.nonlinear_terms()) {
-    const Polynomial value = call(term);
+    const Polynomial value = remembered(term, false);
     for (const auto& [coefficient, factors] : value.monomials()) {
       monomials.push_back({coefficient * term.coefficient(), factors});
     }
@@ -45,6 +64,28 @@ Polynomial Expander::sum_of(const Expr& expr) {
     }
   }
   return {std::move(monomials), *monitor_};
+}
+
+// A product is inverted factor by factor. So expanding a normal form gives that form again.
+Polynomial Expander::reciprocal_of(const Expr& divisor) {
+  if (!is_product_of_factors(divisor))
+    return invert(sum_of(divisor), quotients_ == Quotients::fresh);
+  const NonlinearTerm& term = divisor.nonlinear_terms()[0];
+  return remembered(term, true).times(Polynomial(1 / term.coefficient()), *monitor_);
+}
+
+Polynomial Expander::remembered(const NonlinearTerm& term, bool is_divisor) {
+  const auto compute = [&] {
+    if (!is_divisor) return call(term);
+    const Polynomial first = reciprocal_of(term.arguments()[0]);
+    const Expr& second = term.arguments()[1];
+    return term.op() == Operator::multiply ? first.times(reciprocal_of(second), *monitor_)
+                                           : first.to_the(second.constant().numerator(), *monitor_);
+  };
+  if (!is_nested(term)) return compute();
+  const std::pair key(call_id(term), is_divisor);
+  const auto known = known_calls_.find(key);
+  return known != known_calls_.end() ? known->second : known_calls_[key] = compute();
 }
 
 Polynomial Expander::call(const NonlinearTerm& term) {
@@ -56,10 +97,10 @@ Polynomial Expander::call(const NonlinearTerm& term) {
     if (a.monomials().empty()) return Polynomial(op == Operator::cos ? 1 : 0);
     return opaque(op, {write(a)});
   }
+  if (op == Operator::divide) return a.times(reciprocal_of(term.arguments().back()), *monitor_);
   const Polynomial b = sum_of(term.arguments().back());
   switch (op) {
     case Operator::multiply: return a.times(b, *monitor_);
-    case Operator::divide: return a.times(invert(b, quotients_ == Quotients::fresh), *monitor_);
     case Operator::power: return raise(a, b);
     default: return extremum(op, a, b);
   }
@@ -71,12 +112,19 @@ Polynomial Expander::raise(const Polynomial& base, const Polynomial& exponent) {
     return (n.sign() < 0 ? invert(base, true) : base).to_the(abs(n.numerator()), *monitor_);
   }
   if (base.is_constant() && base.constant() == 1) return base;
+  const bool is_even_root = exponent.is_constant() && is_even(n.denominator());
   if (base.is_constant() && exponent.is_constant()) {
+    if (is_even_root && base.constant().sign() < 0) throw DivisionByZero();  // As undefined.
     if (const auto root = exact_root(base.constant(), n.denominator())) {
       return Polynomial(power(*root, n.numerator(), monitor_->limits().number_bits));
     }
   }
-  return opaque(Operator::power, {write(base), write(exponent)});
+  const Atom atom = atom_for(pow(write(base), write(exponent)));
+  const bool is_defined = base.is_constant()
+                              ? exponent.is_constant() || base.constant().sign() > 0
+                              : exponent.is_constant() && n.sign() > 0 && !is_even_root;
+  if (!is_defined) powers_.insert(meaning(atom));
+  return Polynomial(atom);
 }
 
 Polynomial Expander::invert(const Polynomial& divisor, bool must_record) {
@@ -147,15 +195,22 @@ Expr Expander::write(const Polynomial& polynomial) const {
   return sum(addends);
 }
 
-bool is_rational_valued(const Expr& expr) {
-  return std::ranges::all_of(expr.nonlinear_terms(), [](const NonlinearTerm& term) {
-    const Expr& last = term.arguments().back();
-    if (term.op() > Operator::abs) return false;
-    if (term.op() == Operator::power && !(last.is_constant() && last.constant().is_integer())) {
-      return false;
-    }
-    return std::ranges::all_of(term.arguments(), is_rational_valued);
+ExprSet Expander::powers_missing_from(const Expr& normal) const {
+  ExprSet missing = powers_;
+  if (missing.empty()) return missing;
+  for_each_call(normal, [&](const NonlinearTerm& term) {
+    if (term.op() == Operator::power) missing.erase(call_of(term));
   });
+  return missing;
+}
+
+bool is_rational_valued(const Expr& expr) {
+  bool is_rational = true;
+  for_each_call(expr, [&](const NonlinearTerm& term) {
+    if (term.op() > Operator::abs || (term.op() == Operator::power && !has_whole_exponent(term)))
+      is_rational = false;
+  });
+  return is_rational;
 }
 
 }  // namespace clpq::detail

@@ -4,8 +4,7 @@
 #include <optional>
 #include <set>
 
-#include <clpq/expr.hpp>
-
+#include "../expr/calls.hpp"
 #include "polynomial.hpp"
 
 namespace clpq::detail {
@@ -23,15 +22,16 @@ using ExprSet = std::set<Expr, ExprOrder>;
 /// of atoms, perhaps divided by another such product.
 class Expander {
  public:
-  using ValueOf = std::function<std::optional<Rational>(Var)>;
+  /// The number or the variable that stands for a variable.
+  using Image = std::function<Expr(Var)>;
 
   /// Whether the divisors that are written as such are known to be nonzero already.
   enum class Quotients : std::uint8_t { fresh, vouched_for };
 
-  Expander(ValueOf value_of, Monitor& monitor, Quotients quotients = Quotients::fresh)
-      : value_of_(std::move(value_of)), monitor_(&monitor), quotients_(quotients) {}
+  Expander(Image image, Monitor& monitor, Quotients quotients)
+      : image_(std::move(image)), monitor_(&monitor), quotients_(quotients) {}
 
-  /// Returns nothing if `expr` divides by zero.
+  /// Returns nothing if `expr` divides by zero, or takes an even root of a negative number.
   [[nodiscard]] std::optional<Polynomial> expand(const Expr& expr);
   [[nodiscard]] Expr write(const Polynomial& polynomial) const;
   [[nodiscard]] const Expr& meaning(Atom atom) const {
@@ -39,11 +39,15 @@ class Expander {
   }
   /// The divisors of the expressions expanded so far, in normal form. Each must be nonzero.
   [[nodiscard]] const ExprSet& divisors() const noexcept { return divisors_; }
+  /// The powers of those expressions that may be undefined, and that have cancelled in `normal`.
+  [[nodiscard]] ExprSet powers_missing_from(const Expr& normal) const;
 
  private:
   using Atoms = std::map<Expr, Atom, ExprOrder>;
 
   Polynomial sum_of(const Expr& expr);
+  Polynomial reciprocal_of(const Expr& divisor);
+  Polynomial remembered(const NonlinearTerm& term, bool is_divisor);
   Polynomial call(const NonlinearTerm& term);
   Polynomial raise(const Polynomial& base, const Polynomial& exponent);
   Polynomial invert(const Polynomial& divisor, bool must_record);
@@ -52,13 +56,15 @@ class Expander {
   Polynomial opaque(Operator op, std::vector<Expr> arguments);
   [[nodiscard]] Expr write_product(const Polynomial::Monomial& monomial, int sign) const;
 
-  ValueOf value_of_;
+  Image image_;
   Monitor* monitor_;
   Quotients quotients_;
   Atoms ids_;
   std::vector<Atoms::const_iterator> atoms_;
   std::map<Atom, Polynomial> sums_;  // The atoms that are sums. Their exponents are negative.
   ExprSet divisors_;
+  ExprSet powers_;
+  std::map<std::pair<CallId, bool>, Polynomial> known_calls_;  // The flag marks a reciprocal.
 };
 
 /// Whether `expr` has a rational value at every rational point at which it is defined.

@@ -1,15 +1,15 @@
 #include "isolate.hpp"
 
+#include <algorithm>
+
 namespace clpq::detail {
 namespace {
 
 using Kind = Isolation::Kind;
 
-bool is_even(const Integer& n) { return 2 * floor_div(n, 2) == n; }
-
 // The outcome when no rational value of `unknown` solves the equation.
 Isolation irrational(const Expr& unknown) {
-  return {is_rational_valued(unknown) ? Kind::impossible : Kind::waits};
+  return {is_rational_valued(unknown) ? Kind::irrational : Kind::waits};
 }
 
 // unknown^exponent = value. A root of even degree is the nonnegative one.
@@ -22,9 +22,10 @@ Isolation isolate_base(const Expr& unknown, const Rational& exponent, const Rati
   }
   const auto root = exact_root(value, abs(exponent.numerator()));
   if (!root) return irrational(unknown);
-  if (loses_sign) return {Kind::waits};
+  if (loses_sign && exponent.is_integer()) return {Kind::waits};
   const Integer degree = exponent.sign() * exponent.denominator();
-  return {Kind::solved, unknown - power(*root, degree, monitor.limits().number_bits)};
+  const Rational size = power(*root, degree, monitor.limits().number_bits);
+  return {Kind::solved, (loses_sign ? abs(unknown) : unknown) - size};
 }
 
 // base^unknown = value, where the base is not 1.
@@ -49,9 +50,10 @@ Isolation isolate_exponent(const Rational& base, const Expr& unknown, const Rati
 Isolation isolate(const Polynomial& polynomial, const Expander& expander, Monitor& monitor) {
   const Rational constant = polynomial.constant();
   const auto& [coefficient, factors] = polynomial.monomials().back();
-  if (polynomial.monomials().size() != (constant.is_zero() ? 1 : 2) || factors.size() != 1) {
-    return {};
-  }
+  if (polynomial.monomials().size() != (constant.is_zero() ? 1 : 2)) return {};
+  const auto divides = [](const Polynomial::Factor& factor) { return factor.exponent.sign() < 0; };
+  if (constant.is_zero() && std::ranges::all_of(factors, divides)) return {Kind::impossible};
+  if (factors.size() != 1) return {};
   const Rational value = -constant / coefficient;
   const Expr& atom = expander.meaning(factors[0].atom);
   if (!factors[0].exponent.is_one()) return isolate_base(atom, factors[0].exponent, value, monitor);

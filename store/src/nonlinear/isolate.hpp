@@ -6,7 +6,8 @@ namespace clpq::detail {
 
 /// The outcome of trying to solve a nonlinear equation.
 struct Isolation {
-  enum class Kind : std::uint8_t { waits, impossible, solved };
+  /// An irrational equation is impossible too, but has a real solution.
+  enum class Kind : std::uint8_t { waits, impossible, irrational, solved };
 
   Kind kind = Kind::waits;
   /// When solved, the equation holds just where this simpler expression is zero.

@@ -1,5 +1,10 @@
 store_sources += files(
   'expander.cpp',
   'isolate.cpp',
+  'normal_form.cpp',
+  'one_unknown.cpp',
+  'waiting.cpp',
+  'waker.cpp',
   'polynomial.cpp',
+  'relaxation.cpp',
 )

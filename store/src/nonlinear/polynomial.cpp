@@ -61,6 +61,14 @@ std::size_t Polynomial::weight() const noexcept {
   return most;
 }
 
+Polynomial Polynomial::plus(const Rational& factor, const Polynomial& other,
+                            Monitor& monitor) const {
+  std::vector<Monomial> all = monomials_;
+  for (const auto& [coefficient, factors] : other.monomials_)
+    all.push_back({coefficient * factor, factors});
+  return {std::move(all), monitor};
+}
+
 Polynomial Polynomial::times(const Polynomial& other, Monitor& monitor) const {
   const Integer count = Integer(monomials_.size()) * other.monomials_.size();
   if (count > 1) check_terms(count * (1 + weight() + other.weight()), monitor);

@@ -38,6 +38,9 @@ class Polynomial {
   }
   [[nodiscard]] Rational constant() const;
 
+  /// this + factor * other
+  [[nodiscard]] Polynomial plus(const Rational& factor, const Polynomial& other,
+                                Monitor& monitor) const;
   [[nodiscard]] Polynomial times(const Polynomial& other, Monitor& monitor) const;
   /// The exponent may be negative only for a single monomial.
   [[nodiscard]] Polynomial to_the(const Integer& exponent, Monitor& monitor) const;

@@ -3,9 +3,27 @@
 #include <memory>
 
 #include "../expr/linear.hpp"
-#include "solver.hpp"
+#include "one_unknown.hpp"
 
 namespace clpq::detail {
+
+/// A nonlinear constraint, in the normal form that it had when it was last woken.
+///
+/// It must be woken when a watched variable becomes ground, or equal to another of its variables. A
+/// short constraint watches all. A long one watches only enough to stay undecided, so that
+/// grounding its variables one by one does not expand it each time.
+struct Residual {
+  explicit Residual(Constraint normal, std::optional<Solutions> known = {});
+
+  /// Returns the constraint in the normal form that it has now.
+  [[nodiscard]] Constraint present_form(Solver& solver, Monitor& monitor) const;
+
+  Constraint constraint;
+  Vars vars;     ///< Ascending.
+  Vars watched;  ///< Ascending.
+  /// For an equation in one unknown that could be solved.
+  std::optional<Solutions> solutions;
+};
 
 /// The constraints that are not linear yet, and for each variable those that mention it.
 class Waiting {
@@ -14,12 +32,14 @@ class Waiting {
 
   struct Point {
     TrailPoint entries;
-    std::size_t count = 0;
+    std::uint32_t count = 0;
+    std::uint32_t solved_count = 0;
+    std::uint32_t solved_log = 0;
 
     friend bool operator==(const Point&, const Point&) = default;
   };
   struct Entry {
-    std::shared_ptr<const Constraint> constraint;  // Null once it waits no longer.
+    std::shared_ptr<const Residual> residual;  // Null once it waits no longer.
     Tag tag{};
   };
 
@@ -31,60 +51,50 @@ class Waiting {
   template <class Visit>
   void for_each_on(Col col, Visit visit) const {
     watchers_.for_each(col, [&](Id id) {
-      if (entries_[id].constraint) visit(id);
+      if (entries_[id].residual) visit(id);
     });
   }
+  /// The number of waiting constraints whose solutions are known.
+  [[nodiscard]] std::size_t solved_count() const noexcept { return solved_count_; }
+  /// Includes those constraints.
+  [[nodiscard]] std::span<const Id> ever_solved() const noexcept { return solved_log_; }
 
-  void add(Constraint constraint, Tag tag) {
-    const Id id = end();
-    entries_.emplace_back().tag = tag;
-    for (const Var var : variables(constraint.expr())) {
-      watchers_.widen(std::size_t{var.index()} + 1);
-      watchers_.add(col_of(var), id);
-    }
-    refill(id, std::move(constraint));
-  }
-  void remove(Id id) {
-    CLPQ_ASSERT(entries_[id].constraint);
-    entries_.edit(id).constraint = nullptr;
-    --count_;
-  }
+  void add(Residual residual, Tag tag);
+  void remove(Id id);
   /// Puts a constraint in the place of a removed one. It may mention only variables that the
   /// removed one did.
-  void refill(Id id, Constraint constraint) {
-    entries_.edit(id).constraint = std::make_shared<const Constraint>(std::move(constraint));
-    ++count_;
-  }
+  void refill(Id id, Residual residual);
 
-  Point checkpoint() noexcept { return {entries_.checkpoint(), count_}; }
+  Point checkpoint() noexcept {
+    return {entries_.checkpoint(), count_, solved_count_,
+            static_cast<std::uint32_t>(solved_log_.size())};
+  }
   [[nodiscard]] Point floor() const noexcept { return {entries_.floor()}; }
   void set_floor(const Point& floor) noexcept { entries_.set_floor(floor.entries); }
   void undo(const Point& target) noexcept {
     entries_.undo(target.entries);
     watchers_.truncate(end());
-    count_ = target.count;
+    solved_log_.truncate(target.solved_log);
+    restore_counts(target);
   }
   void rewind(const Point& target) {
     entries_.rewind(target.entries);
-    count_ = target.count;
+    restore_counts(target);
   }
 
-  void check() const {
-    entries_.check();
-    watchers_.check();
-    std::size_t count = 0;
-    for (Id id = 0; id < end(); ++id) {
-      if (!entries_[id].constraint) continue;
-      ++count;
-      ensure(!entries_[id].constraint->expr().is_linear(), "a waiting constraint is nonlinear");
-    }
-    ensure(count == count_, "the count of waiting constraints is right");
-  }
+  void check(const Solver& solver) const;
 
  private:
+  void restore_counts(const Point& target) noexcept {
+    count_ = target.count;
+    solved_count_ = target.solved_count;
+  }
+
   Trailed<Entry, 1> entries_;
   Occurrences watchers_;
-  std::size_t count_ = 0;
+  SmallVector<Id, 1> solved_log_;
+  std::uint32_t count_ = 0;
+  std::uint32_t solved_count_ = 0;
 };
 
 }  // namespace clpq::detail

@@ -1,5 +1,8 @@
 #include "optimisation.hpp"
 
+#include "../answer/dump.hpp"
+#include "../nonlinear/relaxation.hpp"
+
 namespace clpq::detail {
 namespace {
 
@@ -8,10 +11,19 @@ template <class Solve>
 Optimum optimise(Propagator& store, const Expr& objective, Monitor& monitor, Solve solve) {
   const Expr linear = store.simplify(objective, monitor);
   if (!linear.is_linear()) throw NotLinear("the objective is not linear");
-  const Integer scale = common_denominator(linear);
-  Optimum optimum = solve(scaled_form(linear, scale));
+  const Integer scale = common_denominator(linear, monitor);
+  Optimum optimum = solve(scaled_form(linear, scale, monitor));
   optimum.value /= scale;
   return optimum;
+}
+
+Constraints waiting_on(Propagator& store, const Row& objective, const Cols& integers,
+                       Monitor& monitor) {
+  if (!store.waiting().any()) return {};
+  Component component = store.solver().component();
+  for (const Entry& entry : objective.entries) component.visit(entry.col);
+  for (const Col col : integers) component.visit(col);
+  return gather(component, store.solver(), store.waiting(), monitor);
 }
 
 }  // namespace
@@ -29,11 +41,21 @@ Optimum bb_inf(Propagator& store, const Vars& integers, const Expr& objective,
   Monitor monitor(control, Phase::branching);
   return optimise(store, objective, monitor, [&](const Row& form) {
     const Cols cols = store.variables().live(integers);
-    const auto evaluate = [&](std::span<const Rational> values) -> Optimum {
+    Evaluate evaluate;
+    evaluate.at = [&](std::span<const Rational> values) -> Optimum {
       const Trial trial(store);
       if (!store.assign(cols, values, monitor)) return {};
       return store.solver().infimum(form, {}, monitor);
     };
+    const Constraints nonlinear = waiting_on(store, form, cols, monitor);
+    if (!nonlinear.empty()) {
+      evaluate.relaxation = [&] {
+        Rows rows;
+        for (const Constraint& each : nonlinear)
+          rows.append(relaxation_of(each, store.solver(), monitor));
+        return rows;
+      };
+    }
     return store.solver().integer_infimum(form, cols, evaluate, monitor);
   });
 }

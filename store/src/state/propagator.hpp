@@ -7,9 +7,9 @@
 namespace clpq::detail {
 
 /// A store's variables and constraints. It hands linear constraints to the solver, keeps the others
-/// waiting, and wakes those when their variables become ground.
+/// waiting, and has a Waker follow up each change.
 ///
-/// Between calls the solver is settled, and no waiting constraint mentions a ground variable.
+/// Between calls the solver is settled, and no waiting constraint watches a ground variable.
 /// A caller makes each change under a Trial, since a call that fails or throws may leave it half
 /// done.
 class Propagator {
@@ -36,11 +36,10 @@ class Propagator {
     const Col col = variables_.live(var);
     return solver_.is_ground(col) ? std::optional(solver_.value(col)) : std::nullopt;
   }
-  /// An Expander that replaces this store's ground variables by their values.
-  [[nodiscard]] Expander expander(Monitor& monitor,
-                                  Expander::Quotients quotients = Expander::Quotients::fresh) const;
   /// As Store::simplify.
-  [[nodiscard]] Expr simplify(const Expr& expr, Monitor& monitor) const;
+  [[nodiscard]] Expr simplify(const Expr& expr, Monitor& monitor);
+  /// Returns the variables of `expr`. Throws UnknownVariable.
+  Vars live_variables(const Expr& expr) const;
 
   /// As Store::tell; this call needs no Trial. If it succeeds, it sets `grounded` to the variables
   /// that became ground.
@@ -48,7 +47,7 @@ class Propagator {
                                      SmallVector<Var, 16>& grounded, Monitor& monitor);
   /// Adds the constraints, each with `tag`, and returns whether the store is still consistent.
   [[nodiscard]] bool tell(std::span<const Constraint> constraints, Tag tag, Monitor& monitor);
-  /// The same for one constraint that is in normal form, and whose divisors need no posting.
+  /// The same for one constraint whose divisors need no posting.
   [[nodiscard]] bool tell_normal(const Constraint& constraint, Monitor& monitor);
   /// Tells that each of `cols` has its value, and looks at every waiting constraint again.
   [[nodiscard]] bool assign(std::span<const Col> cols, std::span<const Rational> values,
@@ -56,7 +55,7 @@ class Propagator {
 
   /// Returns the constraints that were told since `start`, have a tag of at least `least`, and
   /// still mention a free variable.
-  [[nodiscard]] Constraints told_since(const Point& start, Tag least) const;
+  [[nodiscard]] Constraints told_since(const Point& start, Tag least, Monitor& monitor);
   /// Withdraws the constraints told since `target`. Ground variables keep their values, by new
   /// equations with `tag`.
   void rewind(const Point& target, Tag tag, Monitor& monitor);
@@ -75,14 +74,8 @@ class Propagator {
  private:
   friend struct Tamper;
 
-  [[nodiscard]] bool add_to_draft(const Constraint& constraint, Draft& draft) const;
-  [[nodiscard]] bool post(const Constraint& constraint, Tag tag, Monitor& monitor);
-  [[nodiscard]] bool post_nonlinear(const Constraint& constraint, Tag tag,
-                                    std::optional<Waiting::Id> woken, Monitor& monitor);
-  [[nodiscard]] bool post_normal(const Constraint& constraint, Tag tag,
-                                 std::optional<Waiting::Id> woken, Monitor& monitor);
-  [[nodiscard]] bool wake(Waiting::Id id, Monitor& monitor);
-  [[nodiscard]] bool propagate(Monitor& monitor);
+  [[nodiscard]] bool add_to_draft(const Constraint& constraint, Draft& draft,
+                                  Monitor& monitor) const;
 
   Variables variables_;
   Solver solver_;

@@ -11,8 +11,7 @@ Renaming::Renaming(Store& store) : store_(&store), slots_(128) {}
 
 inline std::uint32_t& Renaming::slot_of(Var var) noexcept {
   const std::size_t mask = slots_.size() - 1;
-  constexpr std::uint64_t golden_ratio = 0x9E3779B97F4A7C15;
-  for (std::size_t at = (var.id() ^ var.index()) * golden_ratio >> 32;; ++at) {
+  for (std::size_t at = (var.id() ^ var.index()) * detail::golden_ratio >> 32;; ++at) {
     std::uint32_t& slot = slots_[at & mask];
     if (slot == 0 || identical(pairs_[slot - 1].original, var)) return slot;
   }

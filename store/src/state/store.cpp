@@ -44,8 +44,9 @@ Store& Store::operator=(const Store& other) { return *this = Store(other); }
 Store& Store::operator=(Store&& other) noexcept = default;
 Store::~Store() = default;
 
-Control& Store::control() noexcept { return state_->control(); }
-const Control& Store::control() const noexcept { return state_->control(); }
+Control& Store::control() & noexcept { return state_->control(); }
+const Control& Store::control() const& noexcept { return state_->control(); }
+Control Store::control() const&& { return state_->control(); }
 
 Var Store::new_var() { return Checked(state_)->new_var(); }
 
@@ -55,7 +56,10 @@ bool Store::contains(Var var) const noexcept {
   return state_->constraints().variables().contains(var);
 }
 std::optional<Rational> Store::value(Var var) const { return state_->constraints().value(var); }
-std::span<const Var> Store::newly_ground() const noexcept { return state_->newly_ground(); }
+std::span<const Var> Store::newly_ground() const& noexcept { return state_->newly_ground(); }
+detail::OwningSpan<Var> Store::newly_ground() const&& {
+  return detail::OwningSpan<Var>::copy_of(newly_ground());
+}
 
 bool Store::tell(const Constraint& constraint) { return Checked(state_)->tell({&constraint, 1}); }
 bool Store::tell(std::span<const Constraint> constraints) {

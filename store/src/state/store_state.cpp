@@ -29,8 +29,8 @@ Constraints StoreState::residuate(Mark mark) {
   const std::size_t depth = history_.residuation_depth({mark.depth_, mark.stamp_});
   history_.reserve();
   const Propagator::Point& start = history_[depth].constraints;
-  Constraints residue = constraints_.told_since(start, History::first_tag_after(depth));
   Monitor monitor(control_, Phase::solving);
+  Constraints residue = constraints_.told_since(start, History::first_tag_after(depth), monitor);
   Trial trial(constraints_);
   constraints_.rewind(start, history_.current_tag(), monitor);
   trial.keep();
@@ -41,7 +41,8 @@ Constraints StoreState::residuate(Mark mark) {
 
 void StoreState::ordering(const Vars& vars) {
   const Cols cols = constraints_.variables().live(vars);
-  ordering_.add({cols.begin(), cols.end()});
+  Monitor monitor(control_, Phase::projecting);
+  ordering_.add(cols, monitor);
 }
 
 Constraints StoreState::dump(const Vars& targets, const Vars& names, Method method) {

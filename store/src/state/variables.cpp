@@ -6,7 +6,6 @@ namespace clpq::detail {
 
 // The address and the time make the start differ between stores, which may share no state.
 void Stamps::reseed() noexcept {
-  constexpr std::uint64_t golden_ratio = 0x9E3779B97F4A7C15;
   const auto time = std::chrono::steady_clock::now().time_since_epoch().count();
   const auto address = reinterpret_cast<std::uintptr_t>(this);
   last_ = static_cast<std::uint32_t>(

@@ -28,7 +28,6 @@ Lines::Lines(const IntegerMatrix& rows, std::uint32_t columns) : places(rows.siz
     line.assign(rows[row].begin(), rows[row].end());
     std::size_t hash = 0;
     for (auto& [value, column] : line) {
-      constexpr std::uint64_t golden_ratio = 0x9E3779B97F4A7C15;
       if (!place.factor.is_one()) divide_exactly(value, place.factor);
       hash = ((hash + column) * golden_ratio + value.hash()) * golden_ratio;
     }

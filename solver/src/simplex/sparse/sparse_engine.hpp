@@ -22,6 +22,12 @@ class SparseEngine final : public Engine {
   Col add_variable() override { return witness_.add_variable(); }
   [[nodiscard]] bool is_ground(Col col) const noexcept override { return witness_.is_ground(col); }
   [[nodiscard]] Rational value(Col col) const override;
+  [[nodiscard]] std::size_t fingerprint(Col col) const override {
+    return std::hash<Rational>()(witness_.value(col)) ^ witness_.direction(col);
+  }
+  void list_touched(const EnginePoint& start, Cols& touched) const override {
+    witness_.list_touched(start, touched);
+  }
 
   [[nodiscard]] bool settle(PostedRows& posted, std::size_t end, Cols& grounded,
                             Monitor& monitor) override;

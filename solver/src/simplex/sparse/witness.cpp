@@ -88,7 +88,7 @@ void Witness::move(Col col, const Rational& step, Monitor& monitor) {
 
 // The finaliser of SplitMix64 (Steele, Lea and Flood, 2014).
 PrimeField::Number Witness::random_residue(Col col, std::uint64_t salt) const noexcept {
-  std::uint64_t bits = field_.prime() * (2 * salt + 1) + index(col) * 0x9E3779B97F4A7C15U;
+  std::uint64_t bits = field_.prime() * (2 * salt + 1) + index(col) * golden_ratio;
   bits = (bits ^ bits >> 30) * 0xBF58476D1CE4E5B9U;
   bits = (bits ^ bits >> 27) * 0x94D049BB133111EBU;
   return 1 + ((bits ^ bits >> 31) >> 3);  // At most 2^61, which is less than the prime.

@@ -129,6 +129,10 @@ class Witness {
 
   // Backtracking, as for Trailed
 
+  void list_touched(const EnginePoint& start, Cols& touched) const {
+    columns_.for_each_touched(start.columns, [&](std::size_t i) { touched.push_back(col_at(i)); });
+  }
+
   [[nodiscard]] EnginePoint point() const noexcept {
     return {columns_.point(), states_.point(), prime_number_.point()};
   }

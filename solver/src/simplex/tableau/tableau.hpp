@@ -86,6 +86,10 @@ class Tableau {
   [[nodiscard]] std::span<const Col> changed() const noexcept { return changed_; }
   void clear_changed() noexcept { changed_.clear(); }
 
+  void list_touched(TrailPoint start, Cols& touched) const {
+    definitions_.for_each_touched(start, [&](std::size_t i) { touched.push_back(col_at(i)); });
+  }
+
   [[nodiscard]] TrailPoint point() const noexcept { return definitions_.point(); }
   [[nodiscard]] TrailPoint floor() const noexcept { return definitions_.floor(); }
   TrailPoint checkpoint() noexcept { return definitions_.checkpoint(); }

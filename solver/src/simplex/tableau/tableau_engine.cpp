@@ -45,6 +45,20 @@ bool TableauEngine::settle(PostedRows& posted, std::size_t end, Cols& grounded, 
   return true;
 }
 
+// Equal variables have the same definition, or one is nonbasic and the other's row is just that
+// one.
+std::size_t TableauEngine::fingerprint(Col col) const {
+  const auto& [entries, place, basic] = simplex_.tableau()[col];
+  std::size_t hash = std::hash<Rational>()(place.real_part());
+  const auto mix = [&](std::size_t part) { hash = (hash ^ part) * golden_ratio + 1; };
+  if (!basic) mix(index(col));
+  for (const Entry& entry : entries) {
+    mix(index(entry.col));
+    if (entry.coefficient != place.denominator) mix(entry.coefficient.hash());
+  }
+  return hash;
+}
+
 std::optional<Sense> TableauEngine::present_sense(const PostedRows& posted, RowId id) const {
   const Row& row = posted[id];
   const auto& [is_active, carrier] = states_[index(id)];

@@ -23,6 +23,10 @@ class TableauEngine final : public Engine {
     const Value& value = simplex_.tableau()[col].value;
     return is_ground(col) ? Word::fraction(value.real, value.denominator) : value.real_part();
   }
+  [[nodiscard]] std::size_t fingerprint(Col col) const override;
+  void list_touched(const EnginePoint& start, Cols& touched) const override {
+    simplex_.tableau().list_touched(start.columns, touched);
+  }
   Tableau::Budget& budget() noexcept { return simplex_.budget(); }
 
   [[nodiscard]] bool settle(PostedRows& posted, std::size_t end, Cols& grounded,

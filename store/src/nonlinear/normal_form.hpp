@@ -1,0 +1,29 @@
+#pragma once
+
+// Normal forms under what a settled solver knows. The variables must be the solver's.
+
+#include "../expr/linear.hpp"
+#include "expander.hpp"
+
+namespace clpq::detail {
+
+/// Returns an Expander for expressions over `vars`, which ascend. It replaces a ground variable by
+/// its value, and any other by the first of `vars` that equals it in every solution.
+[[nodiscard]] Expander expander_for(const Vars& vars, Solver& solver, Expander::Quotients quotients,
+                                    Monitor& monitor);
+
+/// As Store::simplify.
+[[nodiscard]] Expr simplify(const Expr& expr, Solver& solver, Monitor& monitor);
+
+/// The normal form of a waiting constraint, scaled by monic().
+[[nodiscard]] Constraint normal_form(const Constraint& constraint, Expander& expander);
+
+/// Returns 0*power = 0, which says only that the power is defined.
+[[nodiscard]] inline Constraint is_defined(const Expr& power) { return power * 0 == 0; }
+
+[[nodiscard]] inline bool only_says_defined(const Constraint& constraint) {
+  const Expr& expr = constraint.expr();
+  return !expr.is_linear() && expr.nonlinear_terms()[0].coefficient().is_zero();
+}
+
+}  // namespace clpq::detail

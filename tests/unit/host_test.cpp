@@ -1,0 +1,101 @@
+// Ordinary C++ that a host may write, and calls that must heed a deadline.
+#include <algorithm>
+
+#include "text.hpp"
+
+using namespace clpq;
+
+namespace {
+
+// Counts the chances that a call has to stop.
+struct Chances {
+  std::uint64_t count = 0;
+  Control control{.progress = [this](const Progress&) { ++count; }, .progress_interval = 1};
+};
+
+const Control expired{.deadline = std::chrono::steady_clock::time_point()};
+
+}  // namespace
+
+TEST_SUITE("host") {
+  // AddressSanitizer sees a read of freed memory. The numbers are too long for a word.
+  TEST_CASE("accessors are safe on temporaries") {
+    const Rational big("100000000000000000000000000001/7");
+    const Constraint c = big * x + 2 * y + 3 * z + 4 * Var(3) + abs(x - big) <= big;
+    Rational total;
+    for (const Term& term : c.lhs().terms()) total += term.coefficient;
+    for (const Term& term : c.lhs().terms().subspan(1)) total += term.coefficient;
+    for (const NonlinearTerm& term : c.lhs().nonlinear_terms()) total += term.coefficient();
+    for (const Expr& argument : abs(x + 5).nonlinear_terms()[0].arguments())
+      total += argument.constant();
+    for (const Term& term : (x <= y).expr().terms()) total += term.coefficient;
+    CHECK(total == big + 9 + 9 + 1 + 5);
+    const Rational& constant = c.rhs().constant();
+    const Integer& numerator = c.rhs().constant().numerator();
+    const Rational& coefficient = (big * abs(x)).nonlinear_terms().front().coefficient();
+    CHECK((constant == big && coefficient == big && numerator == big.numerator()));
+
+    std::string hull;
+    const Polyhedron p({x}, {x == 0});
+    for (const auto& each : p.join(Polyhedron({x}, {x == 2})).constraints())
+      hull += to_string(each);
+    CHECK(hull == "X0>=0X0=<2");
+    const auto told = [] {
+      Store store;
+      REQUIRE(store.tell(store.new_var() == 1));
+      return store;
+    };
+    const auto ground = told().newly_ground();
+    const Limits& limits = told().control().limits;
+    CHECK((ground[0].index() == 0 && limits.number_bits == Limits().number_bits));
+  }
+
+  TEST_CASE("a temporary's terms still serve as a span") {
+    const auto length = []<class T>(std::span<const T> items) { return items.size(); };
+    CHECK(length((x + y).terms()) == 2);
+    CHECK((x + y).terms().first<1>().size_bytes() == sizeof(Term));
+    CHECK(std::ranges::find((x + 3 * y).terms(), 3, &Term::coefficient)->var.index() == 1);
+  }
+
+  TEST_CASE("shared parts are walked once") {
+    const auto squared = [](Expr e) {
+      for (int round = 0; round < 200; ++round) e = e * e;
+      return e;
+    };
+    CHECK(identical(substitute(squared(x), [](Var) { return y; }), squared(y)));
+    CHECK(variables(squared(x + y)).size() == 2);
+    Store store;
+    Renaming copy(store);
+    REQUIRE(store.tell({copy(squared(x) == 1), copy(x <= 0), copy(y == 1 / squared(x))}));
+    CHECK(store.value(copy(x)) == -1);
+  }
+
+  TEST_CASE("long numbers count as work") {
+    Chances chances;
+    Store store(chances.control);
+    std::vector<Term> terms;
+    for (int i = 0; i < 3000; ++i) terms.push_back({Rational(1, 100000 + i), store.new_var()});
+    REQUIRE(store.tell(Expr(terms, 0) >= 1));
+    CHECK(chances.count > 2 * terms.size());
+  }
+
+  TEST_CASE("ordering costs what the new list reaches") {
+    Chances chances;
+    Store store(chances.control);
+    const Vars xs = store.new_vars(2000);
+    for (std::size_t i = 1000; i < 2000; ++i) store.ordering({xs[i - 1], xs[i]});
+    for (std::size_t i = 999; i > 0; --i) store.ordering({xs[i - 1], xs[i]});
+    CHECK(chances.count < 50 * xs.size());
+    CHECK_THROWS_AS(store.ordering({xs.back(), xs.front()}), CyclicOrdering);
+    store.control() = expired;
+    CHECK_THROWS_AS(store.ordering(xs), DeadlineExceeded);
+  }
+
+  TEST_CASE("equals takes a Control") {
+    const Polyhedron a({x, y}, {x >= 0, y >= 0, x + y > 0});
+    const Polyhedron b({x, y}, {x >= 0, y >= 0, x + 2 * y > 0});
+    CHECK(a.equals(b));
+    CHECK_THROWS_AS(std::ignore = a.equals(Polyhedron({x, y}, {x > 0, y >= 0}), expired),
+                    DeadlineExceeded);
+  }
+}
