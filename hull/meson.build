@@ -5,7 +5,6 @@ hull_lib = static_library(
   'clpq-hull',
   'src/hull.cpp',
   'src/operand.cpp',
-  'src/operations.cpp',
   'src/polyhedron.cpp',
   cpp_args: library_args,
   include_directories: hull_path,
