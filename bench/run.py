@@ -14,7 +14,9 @@ from records import GROWTH, HEADER, OURS, Record, compare, parse_records
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build"
-PUBLIC = ROOT.parent / "shared" / "public"
+CASES = ROOT / "cases"
+SHARED = ROOT.parent / "shared"
+PUBLIC = SHARED / "public"
 BUILT_IN_SUITES = ["generated", "search", GROWTH]
 SWI_LIMIT = 30
 
@@ -41,13 +43,18 @@ def parse_arguments() -> argparse.Namespace:
     return arguments
 
 
+def polyhedron_files() -> list[Path]:
+    files = [*SHARED.glob("cases/project-shapes.pl")]
+    for folder in (CASES, PUBLIC):
+        files += [*folder.glob("hull-*.pl"), *folder.glob("project-*.pl")]
+    return sorted(files, key=lambda path: path.name)
+
+
 def default_suites() -> list[str]:
     if not PUBLIC.is_dir():
         print("../shared/public is absent: Netlib and cddlib's cases are skipped", file=sys.stderr)
-    cases = ROOT / "cases"
-    files = [*cases.glob("hull-*.pl"), *cases.glob("project-*.pl"), *PUBLIC.glob("*.pl")]
-    files.sort(key=lambda path: (path.name.startswith("lp-"), path.name))
-    return [*map(str, files), str(cases / "programs.pl"), *BUILT_IN_SUITES]
+    files = [*polyhedron_files(), *sorted(PUBLIC.glob("lp-*.pl")), CASES / "programs.pl"]
+    return [*map(str, files), *BUILT_IN_SUITES]
 
 
 def measure_native(family: str, path: str, arguments: argparse.Namespace) -> list[Record]:

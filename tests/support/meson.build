@@ -8,6 +8,7 @@ support_dep = declare_dependency(
     'answer_check.cpp',
     'case_file.cpp',
     'families.cpp',
+    'generator_set.cpp',
     'library.cpp',
     'model.cpp',
     'oracle.cpp',

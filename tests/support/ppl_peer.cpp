@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <ppl.hh>
 
+#include "support/generator_set.hpp"
+
 namespace ppl_peer {
 namespace {
 
@@ -26,6 +28,29 @@ ppl::Constraint_System to_ppl(const model::System& system) {
                                                            : sum <= 0);
   }
   return constraints;
+}
+
+// The coordinates times their least common denominator, and that denominator.
+std::pair<ppl::Linear_Expression, mpz_class> to_ppl(const model::Coordinates& coordinates) {
+  mpz_class denominator = 1;
+  for (const mpq_class& each : coordinates) denominator = lcm(denominator, each.get_den());
+  ppl::Linear_Expression sum(ppl::DENSE);
+  sum.set_space_dimension(coordinates.size());
+  for (std::size_t i = 0; i < coordinates.size(); ++i) {
+    sum.set_coefficient(ppl::Variable(i), mpz_class(coordinates[i] * denominator));
+  }
+  return {sum, denominator};
+}
+
+ppl::Generator_System to_ppl(const model::GeneratorSet& set) {
+  ppl::Generator_System generators(ppl::DENSE);
+  for (const model::Coordinates& line : set.lines) generators.insert(ppl::line(to_ppl(line).first));
+  for (const model::Coordinates& ray : set.rays) generators.insert(ppl::ray(to_ppl(ray).first));
+  for (const model::Coordinates& point : set.points) {
+    const auto [sum, denominator] = to_ppl(point);
+    generators.insert(ppl::point(sum, denominator));
+  }
+  return generators;
 }
 
 std::optional<model::System> from_ppl(const ppl::Polyhedron& polyhedron) {
@@ -57,10 +82,12 @@ struct Call::Operands {
   std::size_t dimension;
   std::vector<ppl::Constraint_System> systems;
   bool closed;
+  std::optional<ppl::Generator_System> generators{};  // in the place of the systems
 
   template <class Polyhedron>
   Polyhedron solve() const {
-    auto result = shadow<Polyhedron>(systems.front(), dimension);
+    auto result =
+        generators ? Polyhedron(*generators) : shadow<Polyhedron>(systems.front(), dimension);
     if (systems.size() == 2) {
       result.poly_hull_assign(shadow<Polyhedron>(systems.back(), dimension));
       // PPL closes a polyhedron that it does not yet know to be empty into one that is not.
@@ -73,7 +100,11 @@ struct Call::Operands {
 
 Call::Call(const model::PolyhedronCase& input) {
   Operands operands{input.dimension, {}, std::ranges::all_of(input.operands, model::is_closed)};
-  for (const model::System& system : input.operands) operands.systems.push_back(to_ppl(system));
+  if (const auto set = model::generator_set(input)) {
+    operands.generators = to_ppl(*set);
+  } else {
+    for (const model::System& system : input.operands) operands.systems.push_back(to_ppl(system));
+  }
   operands_ = std::make_unique<const Operands>(std::move(operands));
 }
 

@@ -10,7 +10,8 @@
 namespace ppl_peer {
 
 // A case converted once to PPL's types, so that run() holds PPL's own work alone: constraints in,
-// minimal constraints out, on C_Polyhedron unless the input is strict.
+// minimal constraints out, on C_Polyhedron unless the input is strict. A case that states a
+// generator set goes in as generators.
 class Call {
  public:
   explicit Call(const model::PolyhedronCase& input);
