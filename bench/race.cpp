@@ -26,12 +26,30 @@ constexpr double unrepeated_seconds = 1;  // a call this long is timed once
 constexpr double checking_seconds = 60;
 constexpr rlim_t address_space = rlim_t{8} << 30;
 
-enum class Status { died, timeout, wrong, ok };
+// Values that a child process writes and its parent reads.
+template <class Value>
+class Shared {
+ public:
+  explicit Shared(const std::vector<Value>& initial) {
+    void* memory = mmap(nullptr, initial.size() * sizeof(Value), PROT_READ | PROT_WRITE,
+                        MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (memory == MAP_FAILED) throw std::system_error(errno, std::generic_category(), "mmap");
+    values_ = {static_cast<Value*>(memory), initial.size()};
+    std::ranges::copy(initial, values_.begin());
+  }
+  Shared(const Shared&) = delete;
+  Shared& operator=(const Shared&) = delete;
+  ~Shared() { munmap(values_.data(), values_.size_bytes()); }
 
-struct Result {
-  Status status = Status::died;
-  double seconds = 0;
-  long peak_bytes = 0;
+  std::span<Value> values() const { return values_; }
+
+ private:
+  std::span<Value> values_;
+};
+
+struct Ending {
+  int status = 0;  // as wait gives it
+  long resident_peak = 0;
 };
 
 const char* status_name(Status status) {
@@ -68,8 +86,7 @@ void limit_cpu(double seconds) {
   setitimer(ITIMER_PROF, &timer, nullptr);
 }
 
-// Returns the child's wait status.
-int in_child(const std::function<void()>& work) {
+Ending in_child(const std::function<void()>& work) {
   std::fflush(nullptr);
   const pid_t child = fork();
   if (child < 0) throw std::system_error(errno, std::generic_category(), "fork");
@@ -85,25 +102,32 @@ int in_child(const std::function<void()>& work) {
     _exit(0);
   }
   int status = 0;
-  waitpid(child, &status, 0);
-  return status;
+  rusage usage{};
+  wait4(child, &status, 0, &usage);
+  return {status, usage.ru_maxrss * 1024};
 }
 
 double seconds_per_call(const Contender& contender, long calls) {
+  if (contender.own_seconds) return contender.own_seconds();
   const double start = cpu_seconds();
   for (long call = 0; call < calls; ++call) contender.run();
   return (cpu_seconds() - start) / static_cast<double>(calls);
 }
 
 // Peak memory is the growth of resident memory, less the pages of code that the call touched.
-Result first_run(const Contender& contender, const std::string& label, double limit) {
+// `resident_before` lets the parent find the peak of a call that does not return.
+Result first_run(const Contender& contender, const std::string& label, double limit,
+                 long& resident_before) {
   malloc_trim(0);
   std::ofstream("/proc/self/clear_refs") << '5';
   const long resident = status_bytes("RssAnon:");
+  resident_before = status_bytes("VmRSS:");
   limit_cpu(limit);
   const double seconds = seconds_per_call(contender, 1);
   limit_cpu(limit + checking_seconds);
-  const long peak = status_bytes("VmHWM:") - status_bytes("RssFile:") - resident;
+  if (contender.own_seconds && seconds > limit) return {Status::timeout, limit};
+  const long peak =
+      contender.own_seconds ? 0 : status_bytes("VmHWM:") - status_bytes("RssFile:") - resident;
   const std::string fault = contender.fault();
   if (!fault.empty()) std::fprintf(stderr, "%s: the answer %s\n", label.c_str(), fault.c_str());
   return {fault.empty() ? Status::ok : Status::wrong, seconds, std::max(peak, 0L)};
@@ -121,30 +145,12 @@ void take_turns(const std::vector<Contender>& contenders, std::span<Result> resu
 }
 
 void run_heat(const std::string& family, const Heat& heat, const Settings& settings) {
-  const std::vector<Contender>& contenders = heat.contenders;
-  const std::size_t bytes = contenders.size() * sizeof(Result);
-  void* shared = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-  if (shared == MAP_FAILED) throw std::system_error(errno, std::generic_category(), "mmap");
-  const std::span results(static_cast<Result*>(shared), contenders.size());
-
-  const std::string label = family + ' ' + heat.name + ' ';
-  for (std::size_t i = 0; i < contenders.size(); ++i) {
-    results[i] = {};
-    const int status = in_child([&] {
-      results[i] = first_run(contenders[i], label + contenders[i].solver, settings.limit);
-    });
-    if (WIFSIGNALED(status) && WTERMSIG(status) == SIGPROF) {
-      results[i] = {Status::timeout, settings.limit};
-    }
+  std::vector<Result> results;
+  results.reserve(heat.contenders.size());
+  for (const Contender& contender : heat.contenders) {
+    results.push_back(run_alone(contender, family + ' ' + heat.name, settings.limit));
   }
-  const bool repeated = in_child([&] { take_turns(contenders, results, settings.rounds); }) == 0;
-
-  for (std::size_t i = 0; i < contenders.size(); ++i) {
-    const char* status = status_name(repeated ? results[i].status : Status::died);
-    std::printf("%s\t%s\t%s\t%s\t%.4g\t%ld\n", family.c_str(), heat.name.c_str(),
-                contenders[i].solver.c_str(), status, results[i].seconds, results[i].peak_bytes);
-  }
-  munmap(shared, bytes);
+  finish_heat(family, heat, results, settings.rounds);
 }
 
 void loop(const std::string& family, const std::vector<Heat>& heats, double seconds) {
@@ -171,6 +177,51 @@ bool Settings::selects(const std::string& name) const {
 
 Contender self_checking(const std::string& solver, const std::function<bool()>& work) {
   return {solver, work, [work] { return work() ? "" : "is wrong"; }};
+}
+
+Contender unchecked(const std::string& solver, const std::function<void()>& work) {
+  return {solver, work, [] { return ""; }};
+}
+
+Result run_alone(const Contender& contender, const std::string& label, double limit) {
+  const Shared shared(std::vector<std::pair<Result, long>>(1));
+  Result& result = shared.values().front().first;
+  long& resident_before = shared.values().front().second;
+  const Ending ending = in_child([&] {
+    result = first_run(contender, label + ' ' + contender.solver, limit, resident_before);
+  });
+  if (!WIFSIGNALED(ending.status) || WTERMSIG(ending.status) != SIGPROF) return result;
+  return {Status::timeout, limit, std::max(ending.resident_peak - resident_before, 0L)};
+}
+
+void finish_heat(const std::string& family, const Heat& heat, const std::vector<Result>& first_runs,
+                 int rounds) {
+  const Shared shared(first_runs);
+  const std::span results = shared.values();
+  const Ending ending = in_child([&] { take_turns(heat.contenders, results, rounds); });
+  for (std::size_t i = 0; i < results.size(); ++i) {
+    if (ending.status != 0) results[i].status = Status::died;
+    print_record(family, heat.name, heat.contenders[i].solver, results[i]);
+  }
+}
+
+void print_record(const std::string& family, const std::string& name, const std::string& solver,
+                  const Result& result) {
+  std::printf("%s\t%s\t%s\t%s\t%.4g\t%ld\n", family.c_str(), name.c_str(), solver.c_str(),
+              status_name(result.status), result.seconds, result.peak_bytes);
+}
+
+std::optional<double> seconds_if_over(double threshold, const std::function<void()>& work,
+                                      double limit) {
+  const Contender contender = unchecked("", work);
+  const Shared shared(std::vector{run_alone(contender, "", limit)});
+  const Result& result = shared.values().front();
+  if (!result.ok()) return limit;
+  // A first call pays for fresh pages, which matters only near the threshold.
+  if (result.seconds > threshold && result.seconds < 10 * threshold) {
+    in_child([&] { take_turns({contender}, shared.values(), 2); });
+  }
+  return result.seconds > threshold ? std::optional(result.seconds) : std::nullopt;
 }
 
 void race(const std::string& family, const std::vector<Heat>& heats, const Settings& settings) {

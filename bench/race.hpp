@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,6 +13,7 @@ struct Settings {
   double limit = 10;             // seconds of CPU time for one call
   int rounds = 7;
   double loop = 0;  // if not 0, only call clpq, for this many seconds, for a profiler to watch
+  bool with_lrs = false;
 
   bool selects(const std::string& name) const;
 };
@@ -22,10 +24,26 @@ struct Contender {
   std::function<void()> run;
   // Does the same work, and says what is wrong with the answer, or "".
   std::function<std::string()> fault;
+  // If set, this takes the place of run, for work that the thread's CPU time does not measure. It
+  // returns the seconds that count, and no memory is measured.
+  std::function<double()> own_seconds{};
 };
 
 // For work that checks itself at no cost worth counting.
 Contender self_checking(const std::string& solver, const std::function<bool()>& work);
+
+// For work that has no answer to check.
+Contender unchecked(const std::string& solver, const std::function<void()>& work);
+
+enum class Status { died, timeout, wrong, ok };
+
+struct Result {
+  Status status = Status::died;
+  double seconds = 0;   // the limit, after a timeout
+  long peak_bytes = 0;  // the peak so far, after a timeout
+
+  bool ok() const { return status == Status::ok; }
+};
 
 struct Heat {
   std::string name;
@@ -48,6 +66,19 @@ void race(const std::string& family, const Cases& cases, const Settings& setting
   }
   race(family, heats, settings);
 }
+
+// The steps of race, for suites that choose each contender's limit. `label` starts the message
+// about a wrong answer, and finish_heat takes the result of run_alone for each contender.
+Result run_alone(const Contender& contender, const std::string& label, double limit);
+void finish_heat(const std::string& family, const Heat& heat, const std::vector<Result>& first_runs,
+                 int rounds);
+void print_record(const std::string& family, const std::string& name, const std::string& solver,
+                  const Result& result);
+
+// The time that `work` takes in a child process, or `limit` if it does not finish. Work that can be
+// done in `threshold` seconds gives nothing.
+std::optional<double> seconds_if_over(double threshold, const std::function<void()>& work,
+                                      double limit);
 
 void note_absent(const std::string& peer);
 
