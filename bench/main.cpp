@@ -7,32 +7,35 @@
 
 namespace {
 
+// A family such as racing:hull-dense names another measurement of the polyhedra of hull-dense.
 void run_suite(const std::string& family, const std::string& path,
                const bench::Settings& settings) {
-  if (!path.empty()) {
-    const model::CaseFile file = model::read_case_file(path);
-    bench::race_polyhedra(family, file.polyhedra, settings);
-    bench::race_linear_programs(family, file.programs, settings);
-  } else if (family == "generated") {
-    bench::race_polyhedra(family, {model::cross_polytope(16), model::differing_boxes(40)},
-                          settings);
-  } else if (family == "search") {
-    bench::race_searches(settings);
-  } else {
-    bench::race_growth(settings);
+  if (path.empty() && family == "search") return bench::race_searches(settings);
+  if (path.empty() && family == "growth") return bench::race_growth(settings);
+  const model::CaseFile file =
+      path.empty() && family.ends_with("generated")
+          ? model::CaseFile{{model::cross_polytope(16), model::differing_boxes(40)}, {}}
+          : model::read_case_file(path);
+  if (family.starts_with("racing:")) return bench::race_methods(family, file.polyhedra, settings);
+  if (family.starts_with("deadline:")) {
+    return bench::time_deadlines(family, file.polyhedra, settings);
   }
+  bench::race_polyhedra(family, file.polyhedra, settings);
+  bench::race_linear_programs(family, file.programs, settings);
 }
 
 }  // namespace
 
 int main(int count, char** words) {
-  if (count != 7) {
-    std::fputs("usage: clpq-bench FAMILY FILE CASE_PATTERN LIMIT ROUNDS LOOP_SECONDS\n", stderr);
+  const bool with_lrs = count == 8 && words[7] == std::string("lrs");
+  if (count != 7 && !with_lrs) {
+    std::fputs("usage: clpq-bench FAMILY FILE CASE_PATTERN LIMIT ROUNDS LOOP_SECONDS [lrs]\n",
+               stderr);
     return 2;
   }
   try {
     run_suite(words[1], words[2],
-              {words[3], std::stod(words[4]), std::stoi(words[5]), std::stod(words[6])});
+              {words[3], std::stod(words[4]), std::stoi(words[5]), std::stod(words[6]), with_lrs});
   } catch (const std::exception& error) {
     std::fprintf(stderr, "%s\n", error.what());
     return 2;

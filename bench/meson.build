@@ -6,13 +6,20 @@ qsopt_dep = cxx.find_library(
 
 executable(
   'clpq-bench',
+  'deadline.cpp',
+  'dump_call.cpp',
   'growth.cpp',
   'linear_programs.cpp',
+  'lrs_command.cpp',
+  'lrs_peer.cpp',
   'main.cpp',
   'polyhedra.cpp',
   'race.cpp',
+  'racing.cpp',
   'search.cpp',
   qsopt_dep.found() ? 'qsopt_peer.cpp' : [],
   cpp_args: '-DCLPQ_HAVE_QSOPT=@0@'.format(qsopt_dep.found().to_int()),
+  # dump_call.cpp chooses the method of projection, which the installed headers do not offer.
+  include_directories: [include_directories('..'), store_path],
   dependencies: [support_dep, peer_deps['ppl'], peer_deps['z3'], qsopt_dep],
 )

@@ -5,8 +5,15 @@
 
 namespace bench {
 
-// Hulls and projections, beside PPL.
+// Hulls and projections, beside PPL and, if the settings ask for it, lrs.
 void race_polyhedra(const std::string& family, const std::vector<model::PolyhedronCase>& cases,
+                    const Settings& settings);
+// The race of the projection methods beside each method alone, on the cases that are not quick.
+void race_methods(const std::string& family, const std::vector<model::PolyhedronCase>& cases,
+                  const Settings& settings);
+// Gives the slow cases deadlines. A record's solver is the share of the call that lies before the
+// deadline, and its seconds are the overrun.
+void time_deadlines(const std::string& family, const std::vector<model::PolyhedronCase>& cases,
                     const Settings& settings);
 // Tells and inf, beside QSopt_ex.
 void race_linear_programs(const std::string& family, const std::vector<model::LpCase>& cases,
