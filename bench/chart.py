@@ -3,8 +3,8 @@
 import math
 from html import escape
 
+from layout import figure
 from records import Comparison
-from tables import figure
 
 LEFT, PLOT, RIGHT, TOP, ROW = 170, 480, 130, 56, 24
 COLOURS = ("#2a6fb0", "#c8701e", "#3d8f5a", "#8a5aa8")

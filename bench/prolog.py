@@ -3,17 +3,34 @@
 import re
 import resource
 import shutil
+import signal
 import subprocess
 import sys
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Iterator
 
-from records import OURS, Record
+from records import GROWTH, OURS, Record
 
 SWI = "SWI-Prolog"
 DRIVER = Path(__file__).with_name("timed.pl")
 UNREPEATED_SECONDS = 2.0
 LOADING_SECONDS = 2
+
+
+@dataclass(frozen=True, order=True)
+class Run:
+    status: str
+    seconds: float
+    peak_bytes: int = 0
+
+
+@dataclass(frozen=True)
+class Shape:
+    name: str
+    kind: str
+    small: int
+    large: int
 
 
 def swipl() -> list[str] | None:
@@ -27,8 +44,22 @@ def fact_names(path: Path, functor: str) -> list[str]:
     return re.findall(rf"^{functor}\((\w+),", path.read_text(encoding="utf-8"), re.MULTILINE)
 
 
-def run_once(command: list[str], goal: str, path: Path, limit: float) -> tuple[str, float]:
-    """Returns a status, and the CPU time that the goal itself reports."""
+def shapes(path: Path) -> list[Shape]:
+    fact = r"^shape\((\w+),\s*(\w+),\s*(\d+),\s*(\d+)\)"
+    found = re.findall(fact, path.read_text(encoding="utf-8"), re.MULTILINE)
+    return [Shape(name, kind, int(small), int(large)) for name, kind, small, large in found]
+
+
+def with_peak_memory(command: list[str]) -> list[str]:
+    """A child of this script would report the script's own peak as well, so GNU time starts it."""
+    if time := shutil.which("time"):
+        return [time, "--quiet", "--output=/dev/stdout", "--format=peak %M", *command]
+    print("GNU time (time) is absent: the peak memory of shapes is not measured", file=sys.stderr)
+    return command
+
+
+def run_once(command: list[str], goal: str, path: Path, limit: float) -> Run:
+    """The CPU time is what the goal itself reports."""
 
     def limit_cpu() -> None:
         seconds = int(limit) + LOADING_SECONDS
@@ -42,26 +73,49 @@ def run_once(command: list[str], goal: str, path: Path, limit: float) -> tuple[s
         preexec_fn=limit_cpu,
         check=False,
     )
-    if found := re.search(r"^(ok|wrong) (\S+)$", process.stdout, re.MULTILINE):
-        return (found[1], float(found[2])) if float(found[2]) <= limit else ("timeout", limit)
-    return ("timeout", limit) if process.returncode == -9 else ("died", 0)
+    peak = re.search(r"^peak (\d+)$", process.stdout, re.MULTILINE)
+    peak_bytes = int(peak[1]) * 1024 if peak else 0
+    found = re.search(r"^(ok|wrong) (\S+)$", process.stdout, re.MULTILINE)
+    if found and float(found[2]) <= limit:
+        return Run(found[1], float(found[2]), peak_bytes)
+    killed = process.returncode in (-signal.SIGKILL, 128 + signal.SIGKILL)
+    return Run("timeout", limit, peak_bytes) if found or killed else Run("died", 0)
+
+
+def best_runs(
+    path: Path, jobs: dict[str, tuple[list[str], str]], limit: float, rounds: int
+) -> dict[str, Run]:
+    """The jobs, each a command and a goal, take turns, and the best run of each counts."""
+    best: dict[str, Run] = {}
+    for _ in range(rounds):
+        for name, (command, goal) in jobs.items():
+            known = best.get(name)
+            if known and (known.status != "ok" or known.seconds > UNREPEATED_SECONDS):
+                continue
+            latest = run_once(command, goal, path, limit)
+            if not known or latest.status != "ok" or latest < known:
+                best[name] = latest
+    return best
 
 
 def race(
     path: Path, case: str, goal: str, commands: dict[str, list[str]], limit: float, rounds: int
 ) -> Iterator[Record]:
-    """The solvers take turns, and the best run of each counts."""
-    best: dict[str, tuple[str, float]] = {}
-    for _ in range(rounds):
-        for solver, command in commands.items():
-            known = best.get(solver)
-            if known and (known[0] != "ok" or known[1] > UNREPEATED_SECONDS):
-                continue
-            latest = run_once(command, goal, path, limit)
-            if not known or latest[0] != "ok" or latest < known:
-                best[solver] = latest
-    for solver, (status, seconds) in best.items():
-        yield Record(path.stem, case, solver, status, seconds)
+    jobs = {solver: (command, goal) for solver, command in commands.items()}
+    for solver, run in best_runs(path, jobs, limit, rounds).items():
+        yield Record(path.stem, case, solver, run.status, run.seconds)
+
+
+def time_shapes(
+    path: Path, chosen: list[Shape], clpq: Path, limit: float, rounds: int
+) -> Iterator[Record]:
+    command = with_peak_memory([str(clpq)])
+    for shape in chosen:
+        sizes = (shape.small, shape.large)
+        jobs = {str(size): (command, f"time_shape({shape.name}, {size})") for size in sizes}
+        for size, run in best_runs(path, jobs, limit, rounds).items():
+            case = f"{shape.name} ({shape.kind})"
+            yield Record(GROWTH, case, size, run.status, run.seconds, run.peak_bytes)
 
 
 def race_workloads(path: Path, cases: list[str], clpq: Path, limit: float, rounds: int) -> Iterator[Record]:

@@ -7,6 +7,10 @@ from typing import Iterable
 HEADER = "family\tcase\tsolver\tstatus\tseconds\tpeak_bytes"
 OURS = "clpq"
 GROWTH = "growth"
+# These two suites measure the cases of other families, as in the family "racing:hull-dense".
+RACING = "racing"
+DEADLINE = "deadline"
+AUTOMATIC = "automatic"
 
 
 @dataclass(frozen=True)
@@ -26,6 +30,13 @@ class Record:
     @property
     def ok(self) -> bool:
         return self.status == "ok"
+
+    @property
+    def is_fault(self) -> bool:
+        """A peer or a method alone may run out of time or memory. Nobody may be wrong."""
+        must_finish = self.solver in (OURS, AUTOMATIC) or self.family == GROWTH
+        must_stop = self.family.startswith(f"{DEADLINE}:")
+        return self.status == "wrong" or (not self.ok and (must_finish or must_stop))
 
     def __str__(self) -> str:
         return "\t".join(str(field) for field in vars(self).values())
@@ -62,10 +73,18 @@ def parse_records(lines: Iterable[str]) -> list[Record]:
     return [Record.parse(line) for line in lines if line.strip() and line != HEADER]
 
 
+def best_of_each(records: list[Record]) -> list[Record]:
+    """A peer that has several ways to do a case counts with the quickest."""
+    ways: dict[tuple[str, str, str], list[Record]] = {}
+    for record in records:
+        ways.setdefault((record.family, record.case, record.solver), []).append(record)
+    return [min(found, key=lambda way: (not way.ok, way.seconds)) for found in ways.values()]
+
+
 def compare(records: list[Record]) -> list[Comparison]:
     ours = {(record.family, record.case): record for record in records if record.solver == OURS}
     pairs: dict[tuple[str, str], list[Pair]] = {}
-    for record in records:
+    for record in best_of_each(records):
         if record.solver != OURS and (mine := ours.get((record.family, record.case))):
             pairs.setdefault((record.family, record.solver), []).append(Pair(mine, record))
     return [Comparison(family, peer, found) for (family, peer), found in pairs.items()]

@@ -10,14 +10,16 @@ from typing import Iterator
 import chart
 import prolog
 import tables
-from records import GROWTH, HEADER, OURS, Record, compare, parse_records
+from records import DEADLINE, GROWTH, HEADER, RACING, Record, compare, parse_records
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build"
 CASES = ROOT / "cases"
 SHARED = ROOT.parent / "shared"
 PUBLIC = SHARED / "public"
-BUILT_IN_SUITES = ["generated", "search", GROWTH]
+GENERATED = "generated"
+SHAPES = "shapes"
+BUILT_IN_SUITES = [GENERATED, "search", GROWTH, SHAPES, RACING, DEADLINE]
 SWI_LIMIT = 30
 
 
@@ -27,6 +29,7 @@ def parse_arguments() -> argparse.Namespace:
     suites = ", ".join(BUILT_IN_SUITES)
     add("suites", nargs="*", metavar="CASE_FILE", help=f"a file, or one of {suites} (default: all)")
     add("--case", default="*", metavar="PATTERNS", help="only cases that match, as 'wide8,dense6*'")
+    add("--on", action="append", metavar="CASE_FILE", help="for racing and deadline; repeatable")
     add("--each", action="store_true", help="print the times of every case")
     add("--quick", action="store_true", help="fewer repetitions, and a limit of 1 second")
     add("--limit", type=float, metavar="SECONDS", help="for one call (default: 10; SWI-Prolog: 30)")
@@ -38,6 +41,9 @@ def parse_arguments() -> argparse.Namespace:
     for suite in arguments.suites:
         if suite not in BUILT_IN_SUITES and not Path(suite).is_file():
             parser.error(f"{suite} is neither a file nor one of {suites}")
+    for source in arguments.on or []:
+        if source != GENERATED and not Path(source).is_file():
+            parser.error(f"{source} is neither a file nor {GENERATED}")
     if arguments.limit is not None and arguments.limit <= 0:
         parser.error("--limit must be positive")
     return arguments
@@ -61,15 +67,29 @@ def measure_native(family: str, path: str, arguments: argparse.Namespace) -> lis
     limit = arguments.limit or (1 if arguments.quick else 10)
     settings = [arguments.case, limit, 3 if arguments.quick else 7, arguments.loop]
     command = [str(BUILD / "bench" / "clpq-bench"), family, path, *map(str, settings)]
+    if Path(path).resolve().parent.name == PUBLIC.name:
+        command.append("lrs")
     process = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=False)
     if process.returncode:
         sys.exit(f"{family}: clpq-bench ended with status {process.returncode}")
     return parse_records(process.stdout.splitlines())
 
 
+def measure_built_in(suite: str, arguments: argparse.Namespace) -> Iterator[Record]:
+    if suite == SHAPES:
+        for path in (CASES / "growth.pl", CASES / "growth-more.pl"):
+            yield from measure(str(path), arguments)
+    elif suite not in (RACING, DEADLINE):
+        yield from measure_native(suite, "", arguments)
+    elif not arguments.loop:
+        for source in arguments.on or [*map(str, polyhedron_files()), GENERATED]:
+            file = "" if source == GENERATED else source
+            yield from measure_native(f"{suite}:{Path(source).stem}", file, arguments)
+
+
 def measure(suite: str, arguments: argparse.Namespace) -> Iterator[Record]:
     if suite in BUILT_IN_SUITES:
-        yield from measure_native(suite, "", arguments)
+        yield from measure_built_in(suite, arguments)
         return
     path = Path(suite)
     limit = arguments.limit or (1 if arguments.quick else SWI_LIMIT)
@@ -79,8 +99,12 @@ def measure(suite: str, arguments: argparse.Namespace) -> Iterator[Record]:
         patterns = [] if arguments.loop else arguments.case.split(",")
         return [name for name in names if any(fnmatchcase(name, each) for each in patterns)]
 
+    clpq = BUILD / "repl" / "clpq"
+    if shapes := prolog.shapes(path):
+        chosen = [shape for shape in shapes if selected([shape.name, shape.kind])]
+        yield from prolog.time_shapes(path, chosen, clpq, limit, rounds)
+        return
     if workloads := prolog.fact_names(path, "workload"):
-        clpq = BUILD / "repl" / "clpq"
         yield from prolog.race_workloads(path, selected(workloads), clpq, limit, rounds)
         return
     yield from measure_native(path.stem, suite, arguments)
@@ -108,13 +132,7 @@ def main() -> int:
     print(tables.report(records, arguments.each), end="")
     if arguments.chart:
         arguments.chart.write_text(chart.draw(compare(records)), "utf-8")
-    # A peer may run out of time or memory. We may not, and nobody may be wrong.
-    faults = [
-        record
-        for record in records
-        if record.status == "wrong"
-        or (not record.ok and (record.solver == OURS or record.family == GROWTH))
-    ]
+    faults = [record for record in records if record.is_fault]
     for record in faults:
         print(f"FAILED: {record.family} {record.case} {record.solver}: {record.status}")
     return 1 if faults else 0

@@ -1,49 +1,14 @@
-"""Markdown tables from the benchmark's records, aligned so that they also read at a terminal."""
+"""The report: Markdown tables from the benchmark's records."""
 
 from dataclasses import replace
 from statistics import geometric_mean
 
+from layout import duration, figure, memory_of, table, time_of
+from polyhedron_tables import deadline_table, memory_table, racing_tables
 from records import GROWTH, OURS, Comparison, Pair, Record, compare
 
 LARGE_SECONDS = 1e-3
 LARGE_BYTES = 1 << 20
-
-
-def figure(value: float) -> str:
-    return f"{value:,.0f}" if value >= 99.95 else f"{value:#.3g}"
-
-
-def duration(seconds: float) -> str:
-    units = ((1.0, "s"), (1e-3, "ms"), (1e-6, "µs"))
-    scale, unit = next((unit for unit in units if seconds >= unit[0]), (1e-9, "ns"))
-    return f"{figure(seconds / scale)} {unit}"
-
-
-def time_of(record: Record) -> str:
-    if record.status == "timeout":
-        return f"over {record.seconds:g} s"
-    return duration(record.seconds) if record.ok else record.status.upper()
-
-
-def memory_of(record: Record) -> str:
-    return f"{record.peak_bytes / (1 << 20):.1f} MiB" if record.ok else ""
-
-
-def table(title: str, header: list[str], rows: list[list[str]], text_columns: int) -> str:
-    """The columns after the first `text_columns` hold numbers."""
-    if not rows:
-        return ""
-    widths = [max(3, *(len(cell) for cell in column)) for column in zip(header, *rows)]
-    rule = ["-" * (width - 1) + "-:"[i >= text_columns] for i, width in enumerate(widths)]
-
-    def line(cells: list[str]) -> str:
-        padded = (
-            cell.ljust(width) if i < text_columns else cell.rjust(width)
-            for i, (cell, width) in enumerate(zip(cells, widths))
-        )
-        return f"| {' | '.join(padded)} |\n"
-
-    return f"### {title}\n\n" + "".join(map(line, [header, rule, *rows])) + "\n"
 
 
 def family_table(comparisons: list[Comparison]) -> str:
@@ -76,6 +41,22 @@ def case_table(title: str, pairs: list[Pair], with_memory: bool = False) -> str:
         for pair in pairs
     ]
     return table(title, header + ["clpq peak", "peer peak"] * with_memory, rows, 3)
+
+
+def lrs_table(pairs: list[Pair]) -> str:
+    """The cases on which lrs is quicker than clpq or than PPL."""
+    ppl = {pair.ours: pair.peer for pair in pairs if pair.peer.solver == "PPL"}
+    rows = []
+    with_lrs = [pair for pair in pairs if pair.peer.solver == "lrs"]
+    for pair in with_lrs:
+        others = [pair.ours, *([ppl[pair.ours]] if pair.ours in ppl else [])]
+        beaten = [each.solver for each in others if not each.ok or each.seconds > pair.peer.seconds]
+        if pair.peer.ok and beaten:
+            times = [time_of(each) for each in (pair.peer, *others)] + [""] * (2 - len(others))
+            rows.append([pair.ours.family, pair.ours.case, " and ".join(beaten), *times])
+    if with_lrs and not rows:
+        return "lrs wins on no case.\n\n"
+    return table("Where lrs wins", ["family", "case", "beats", "lrs", "clpq", "PPL"], rows, 3)
 
 
 def unpaired_table(records: list[Record], pairs: list[Pair]) -> str:
@@ -126,6 +107,10 @@ def report(records: list[Record], every_case: bool) -> str:
                 sorted(long, key=lambda pair: pair.ratio)[:5],
             ),
             case_table("Large cases", large, with_memory=True),
+            lrs_table(pairs),
+            memory_table(pairs),
+            racing_tables(records, every_case),
+            deadline_table(records, every_case),
             growth_table(records),
         ]
     )
