@@ -18,6 +18,7 @@ struct NamedMethod {
 constexpr std::array methods_alone{
     NamedMethod{"fourier_motzkin", Method::fourier_motzkin},
     NamedMethod{"double_description", Method::double_description},
+    NamedMethod{"generators", Method::generators},
     NamedMethod{"vertex_growth", Method::vertex_growth},
 };
 

@@ -46,6 +46,25 @@ std::optional<Constraints> convex_projection(const Vars& xs, const Constraints& 
   return detail::project(store, copy_xs, convex, axes(xs.size()));
 }
 
+// Testing a constraint for entailment is a linear program. Many in few dimensions are quicker to
+// intersect with the polyhedron, which leaves only those that cut it.
+constexpr std::size_t most_tested_singly = 32;
+
+bool is_written_before(const Constraint& a, const Constraint& b) {
+  return std::is_lt(a.relation() != b.relation() ? a.relation() <=> b.relation()
+                                                 : compare(a.expr(), b.expr()));
+}
+
+Constraints missing_from(const Constraints& known, const Constraints& wanted) {
+  std::vector<std::reference_wrapper<const Constraint>> sorted(known.begin(), known.end());
+  std::ranges::sort(sorted, is_written_before);
+  Constraints missing;
+  for (const Constraint& each : wanted) {
+    if (!std::ranges::binary_search(sorted, each, is_written_before)) missing.push_back(each);
+  }
+  return missing;
+}
+
 // The form that is nonnegative where an inequality holds.
 Expr slack_of(const Constraint& inequality) {
   return inequality.relation() == Relation::less_equal ? -inequality.expr() : inequality.expr();
@@ -76,9 +95,13 @@ Constraints Polyhedron::constraints(const Vars& xs) const {
 
 bool Polyhedron::includes(const Polyhedron& other, const Control& control) const {
   require_dimension(dimension_, other.dimension_);
+  Constraints open = missing_from(other.constraints_, constraints_);
+  if (open.size() > most_tested_singly && dimension_ < open.size() / 4)
+    open = missing_from(other.constraints_, meet(other, control).constraints_);
+  if (open.empty()) return true;
   Store store(control);
   Renaming copy(store);
-  return !store.tell(copy(other.constraints_)) || store.entailed_all(copy(constraints_));
+  return !store.tell(copy(other.constraints_)) || store.entailed_all(copy(std::move(open)));
 }
 
 // A closed polyhedron has exactly one list of constraints. One that is not closed may have several.
@@ -119,17 +142,13 @@ Polyhedron Polyhedron::widen(const Polyhedron& next, const Control& control) con
   for (const Constraint& each : closure) {
     if (each.relation() == Relation::equal) solved[each.lhs().terms()[0].var.index()] = each.rhs();
   }
-  const auto in_order = [](const Constraint& a, const Constraint& b) {
-    return std::is_lt(a.relation() != b.relation() ? a.relation() <=> b.relation()
-                                                   : compare(a.expr(), b.expr()));
-  };
-  std::ranges::sort(closure, in_order);
+  std::ranges::sort(closure, is_written_before);
   Constraints& kept = joined.constraints_;
   std::erase_if(kept, [&](const Constraint& each) {
     detail::heed(control);
     const Expr reduced = substitute(slack_of(each), [&](Var var) { return solved[var.index()]; });
     if (reduced.is_constant()) return !reduced.constant().is_zero();
-    return !std::ranges::binary_search(closure, detail::monic(reduced >= 0), in_order);
+    return !std::ranges::binary_search(closure, detail::monic(reduced >= 0), is_written_before);
   });
   return joined;
 }

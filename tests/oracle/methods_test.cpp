@@ -47,8 +47,8 @@ TEST_SUITE("methods") {
           random_system(random, variables, random.below(3 * variables), {.huge = random.one_in(4)});
       INFO(to_string(system));
       check_methods(model::to_library(system, model::names(variables)), dimension,
-                    {Method::fourier_motzkin, Method::double_description, Method::vertex_growth,
-                     Method::automatic});
+                    {Method::fourier_motzkin, Method::double_description, Method::generators,
+                     Method::vertex_growth, Method::automatic});
     });
   }
 
@@ -57,7 +57,8 @@ TEST_SUITE("methods") {
       const std::size_t variables = 5 + random.below(3);
       const int largest = random.one_in(2) ? 1 : random.between(2, 9);
       check_methods(polytope(random, variables, 3 * variables, variables, largest),
-                    2 + random.below(2), {Method::double_description, Method::vertex_growth});
+                    2 + random.below(2),
+                    {Method::double_description, Method::generators, Method::vertex_growth});
     });
   }
 
@@ -82,7 +83,7 @@ TEST_SUITE("methods") {
     for_each_seed(40, [](Random& random) {
       const std::size_t variables = 6 + random.below(3);
       check_methods(polytope(random, variables, 5 * variables, 2, 2), 3 + random.below(3),
-                    {Method::fourier_motzkin, Method::double_description});
+                    {Method::fourier_motzkin, Method::double_description, Method::generators});
     });
   }
 }

@@ -122,8 +122,9 @@ class Incidence {
 };
 
 template <std::size_t Words>
-void find_edges_by(const RayTable& rays, const RayTable::Values& values, std::size_t rank,
-                   const Ancestry* origins, Edges& edges, Monitor& monitor) {
+bool find_edges_by(const RayTable& rays, const RayTable::Values& values, std::size_t rank,
+                   const Ancestry* origins, EdgeSearch& search, Monitor& monitor) {
+  Edges& edges = search.edges;
   const TightSets<Words> sets(rays);
   const bool fewer_positive = values.positive.size() < values.negative.size();
   const RayTable::Positions& few = fewer_positive ? values.positive : values.negative;
@@ -142,8 +143,15 @@ void find_edges_by(const RayTable& rays, const RayTable::Values& values, std::si
     return sets.gather(from, least, room.data());
   };
   SmallVector<Neighbour, 64> candidates;
-  for (const std::uint32_t from : few) {
-    monitor.step();
+  const std::size_t first = search.done;
+  const std::uint64_t work_at_first = monitor.work();
+  for (; search.done < few.size(); ++search.done) {
+    if (monitor.is_turn_over() && search.done > first) {
+      search.work_left =
+          (monitor.work() - work_at_first) * (few.size() - search.done) / (search.done - first);
+      return false;
+    }
+    const std::uint32_t from = few[search.done];
     const std::span near(room.data(), gather(from));
     const bool is_simple = sets.shared(from, from) + 1 == rank;
     candidates.clear();
@@ -168,9 +176,11 @@ void find_edges_by(const RayTable& rays, const RayTable::Values& values, std::si
         std::iter_swap(between, near.begin() + (between - near.begin()) / 8);
       }
     }
-    monitor.spend(rays.size() * rays.words() / words_per_step + candidates.size());
+    monitor.step(1 + rays.size() * rays.words() / words_per_step +
+                 candidates.size() * (1 + near.size() / words_per_step));
     monitor.check_projection_size(rays.size() + edges.size());
   }
+  return true;
 }
 
 template <std::size_t Words>
@@ -178,7 +188,7 @@ RayTable::Positions find_inner_by(const RayTable& rays, Monitor& monitor) {
   const TightSets<Words> sets(rays);
   RayTable::Positions inner;
   for (std::uint32_t ray = 0; ray < rays.size(); ++ray) {
-    monitor.step();
+    monitor.step(1 + rays.size() / words_per_step);
     for (std::size_t other = 0; other < rays.size(); ++other) {
       if (other == ray || !sets.covers(other, ray, ray)) continue;
       inner.push_back(ray);
@@ -190,10 +200,10 @@ RayTable::Positions find_inner_by(const RayTable& rays, Monitor& monitor) {
 
 }  // namespace
 
-void find_edges(const RayTable& rays, const RayTable::Values& values, std::size_t rank,
-                const Ancestry* origins, Edges& edges, Monitor& monitor) {
+bool find_edges(const RayTable& rays, const RayTable::Values& values, std::size_t rank,
+                const Ancestry* origins, EdgeSearch& search, Monitor& monitor) {
   const auto find = rays.words() == 1 ? find_edges_by<1> : find_edges_by<0>;
-  find(rays, values, rank, origins, edges, monitor);
+  return find(rays, values, rank, origins, search, monitor);
 }
 
 RayTable::Positions find_inner(const RayTable& rays, Monitor& monitor) {

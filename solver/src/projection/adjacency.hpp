@@ -34,12 +34,27 @@ struct Ancestry {
   }
 };
 
+/// The edges that find_edges has found, and how many rays of one sign it has been through.
+struct EdgeSearch {
+  RayTable::Edges edges;
+  std::size_t done = 0;
+  std::uint64_t work_left = 0;
+
+  void clear() noexcept {
+    edges.clear();
+    done = work_left = 0;
+  }
+};
+
 /// Finds the edges that join a ray of positive value to one of negative value. Every ray must be
 /// tight on at least rank - 1 inequalities, and if it is tight on exactly that many they must be
 /// independent. The dimension of the cone's space always serves as `rank`. `origins` only speeds
 /// the search, and may be null.
-void find_edges(const RayTable& rays, const RayTable::Values& values, std::size_t rank,
-                const Ancestry* origins, RayTable::Edges& edges, Monitor& monitor);
+///
+/// Returns false if it paused because the turn is over. The same call then goes on from there.
+[[nodiscard]] bool find_edges(const RayTable& rays, const RayTable::Values& values,
+                              std::size_t rank, const Ancestry* origins, EdgeSearch& search,
+                              Monitor& monitor);
 
 /// The rays whose tight sets lie within another's, in ascending order.
 RayTable::Positions find_inner(const RayTable& rays, Monitor& monitor);

@@ -11,58 +11,73 @@ Cone::Cone(std::size_t dimension) : lines_(dimension), rays_(dimension) {
   for (std::size_t i = 0; i < dimension; ++i) lines_[i][i] = 1;
 }
 
-bool Cone::add(const Row& row, Monitor& monitor) {
-  monitor.step();
-  monitor.spend((lines_.size() + rays_.size()) * (row.entries.size() + 8) / 64);
-  const std::size_t own = inequalities_.size();
-  rays_.reserve_inequalities(own + 1);
-  if (halve_line(row, monitor)) return true;
+void Cone::add_equation(const Row& row, Monitor& monitor) {
+  CLPQ_ASSERT(inequalities_.empty());
+  if (const auto crossing = isolate_line(row, monitor)) lines_.remove({&*crossing, 1});
+}
 
-  RayTable::Values values;
+bool Cone::add(const Row& row, Monitor& monitor) {
   const std::size_t count = rays_.size();
-  values.all.reserve(count);
-  for (std::size_t ray = 0; ray < count; ++ray) values.push_back(dot(row, rays_[ray]));
-  if (values.negative.empty()) return false;
-  const std::size_t surplus = join_factors(values);
-  RayTable::Edges edges;
-  find_edges(rays_, values, rank() + surplus, nullptr, edges, monitor);
-  rays_.cut(values, edges, monitor);
-  for (std::size_t ray = 0; ray < rays_.size(); ++ray) {
-    if (ray >= count || values.all[ray].is_zero()) rays_.set_tight(ray, own);
+  if (values_.all.empty()) {
+    monitor.step(1 + (lines_.size() + count) * (row.entries.size() + 8) / 64);
+    if (halve_line(row, monitor)) return true;
+    rays_.reserve_inequalities(cuts() + 1);
+    values_.all.reserve(count);
+    for (std::size_t ray = 0; ray < count; ++ray) {
+      values_.push_back(dot(row, rays_[ray]));
+      if (Word::is_big(values_.all.back())) monitor.step(row.entries.size());
+    }
+    if (!values_.negative.empty()) surplus_ = join_factors(values_);
   }
-  rays_.remove(values.negative);
+  if (!values_.negative.empty()) {
+    if (!find_edges(rays_, values_, rank_ + surplus_, nullptr, search_, monitor)) return false;
+    rays_.cut(values_, search_.edges, monitor);
+    for (std::size_t ray = 0; ray < rays_.size(); ++ray) {
+      if (ray >= count || values_.all[ray].is_zero()) rays_.set_tight(ray, cuts() - 1);
+    }
+    rays_.remove(values_.negative);
+    search_.clear();
+  }
+  values_.clear();
   return true;
 }
 
-// Looks for a line that crosses the row's hyperplane. If there is one, its positive half becomes a
-// ray, and every other generator slides along it into the hyperplane.
-bool Cone::halve_line(const Row& row, Monitor& monitor) {
+// Looks for a line that crosses the row's hyperplane. If there is one, every other generator slides
+// along it into the hyperplane, and the line is turned to point to the positive side.
+std::optional<std::uint32_t> Cone::isolate_line(const Row& row, Monitor& monitor) {
   Integer slope;
   auto crossing = static_cast<std::uint32_t>(lines_.size());
   while (slope.is_zero()) {
-    if (crossing-- == 0) return false;
+    if (crossing-- == 0) return std::nullopt;
     slope = dot(row, lines_[crossing]);
   }
   const std::span<Integer> line = lines_[crossing];
   const auto slide = [&](std::span<Integer> vector) {
     const Integer value = dot(row, vector);
     if (value.is_zero()) return;
-    monitor.step();
+    monitor.step(1 + vector.size() / 8);
     const Multipliers by(value, slope);
     combine(by.keep, vector, by.add, line, vector, monitor);
   };
-  const std::size_t own = inequalities_.size();
   for (std::size_t other = 0; other < crossing; ++other) slide(lines_[other]);
-  for (std::size_t ray = 0; ray < rays_.size(); ++ray) {
-    slide(rays_[ray]);
-    rays_.set_tight(ray, own);
-  }
+  for (std::size_t ray = 0; ray < rays_.size(); ++ray) slide(rays_[ray]);
+  if (slope.sign() < 0) std::ranges::for_each(line, negate);
+  return crossing;
+}
+
+// The line's positive half becomes a ray.
+bool Cone::halve_line(const Row& row, Monitor& monitor) {
+  const auto crossing = isolate_line(row, monitor);
+  if (!crossing) return false;
+  const std::size_t own = cuts();
+  rays_.reserve_inequalities(own + 1);
+  for (std::size_t ray = 0; ray < rays_.size(); ++ray) rays_.set_tight(ray, own);
   const std::size_t ray = rays_.add();
-  std::ranges::move(line, rays_[ray].begin());
-  if (slope.sign() < 0) std::ranges::for_each(rays_[ray], negate);
+  std::ranges::move(lines_[*crossing], rays_[ray].begin());
   rays_.set_tight_below(ray, own);
   inequalities_.emplace_back(static_cast<std::uint32_t>(own), false);
-  lines_.remove({&crossing, 1});
+  lines_.remove({&*crossing, 1});
+  ++rank_;
   return true;
 }
 
@@ -110,6 +125,19 @@ std::array<Ancestry::Group, 2> Cone::groups() const {
     }
   }
   return groups;
+}
+
+void Cone::write_lines(Rows& rows) const {
+  for (std::size_t i = 0; i < lines_.size(); ++i)
+    rows.push_back(with_sense(to_row(lines_[i]), Sense::zero));
+}
+
+void Cone::write_rays(Rows& rows, Monitor& monitor) const {
+  rows.reserve(rows.size() + rays_.size());
+  for (std::size_t i = 0; i < rays_.size(); ++i) {
+    monitor.step();
+    rows.push_back(to_row(rays_[i]));
+  }
 }
 
 void Cone::check() const {

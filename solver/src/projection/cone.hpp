@@ -4,6 +4,8 @@
 
 namespace clpq::detail {
 
+using RowList = SmallVector<const Row*, 64>;
+
 /// A polyhedral cone, held as its lines and extreme rays, and cut down from the whole space one
 /// inequality at a time.
 ///
@@ -13,17 +15,29 @@ class Cone {
  public:
   explicit Cone(std::size_t dimension);
 
-  /// Cuts the cone down to where `row` is nonnegative, and returns whether that removed anything.
-  /// The n-th row that removes something becomes bit n of the tight sets.
-  bool add(const Row& row, Monitor& monitor);
+  /// Keeps only where `row` is zero. Equations must come before all inequalities.
+  void add_equation(const Row& row, Monitor& monitor);
+  /// Cuts the cone down to where `row` is nonnegative. Returns false if it paused because the turn
+  /// is over; the same call then goes on from there.
+  [[nodiscard]] bool add(const Row& row, Monitor& monitor);
+  /// Does the same if a line crosses the row's hyperplane, and returns whether one does.
+  bool halve_line(const Row& row, Monitor& monitor);
+  /// The number of rows that removed something. The n-th of them is bit n of the tight sets.
+  [[nodiscard]] std::size_t cuts() const noexcept { return inequalities_.size(); }
+  /// The work that a paused add() still needs.
+  [[nodiscard]] std::uint64_t work_left() const noexcept { return search_.work_left; }
 
   [[nodiscard]] const RayTable& lines() const noexcept { return lines_; }
   [[nodiscard]] RayTable& rays() noexcept { return rays_; }
-  /// The dimension of the space, without the lines.
-  [[nodiscard]] std::size_t rank() const noexcept { return lines_.dimension() - lines_.size(); }
+  /// The dimension of the space, without the lines and the equations.
+  [[nodiscard]] std::size_t rank() const noexcept { return rank_; }
   /// Returns bounds on the ranks of sets of inequalities, for Ancestry. The cone must have at most
   /// 64 inequalities.
   [[nodiscard]] std::array<Ancestry::Group, 2> groups() const;
+
+  /// Appends each line as a row of Sense::zero.
+  void write_lines(Rows& rows) const;
+  void write_rays(Rows& rows, Monitor& monitor) const;
 
   void check() const;
 
@@ -33,12 +47,18 @@ class Cone {
     bool is_surplus;       // It added nothing to the rank.
   };
 
-  bool halve_line(const Row& row, Monitor& monitor);
+  std::optional<std::uint32_t> isolate_line(const Row& row, Monitor& monitor);
   std::size_t join_factors(const RayTable::Values& values);
 
   RayTable lines_;
   RayTable rays_;
   SmallVector<Inequality, 64> inequalities_;
+  std::size_t rank_ = 0;
+
+  // The state of an add(). There are values only while it runs or is paused.
+  RayTable::Values values_;
+  std::size_t surplus_ = 0;
+  EdgeSearch search_;
 };
 
 }  // namespace clpq::detail

@@ -5,10 +5,11 @@
 #include "disequations.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "../simplex/linear_solver.hpp"
+#include "conversion.hpp"
 #include "eliminator.hpp"
-#include "redundancy.hpp"
 
 namespace clpq::detail {
 namespace {
@@ -53,6 +54,67 @@ std::optional<Rows> replacement(const Row& disequation, const System& convex, Li
   return common;
 }
 
+// Drops each disequation with a hidden variable that `convex` mentions only in its bounds. That
+// variable can always step off the hyperplane.
+void drop_loose(Rows& disequations, const System& convex) {
+  SmallVector<bool, 64> is_tied(convex.width);
+  for (const Row& row : convex.rows) {
+    for (const Entry& entry : row.entries) is_tied[index(entry.col)] |= row.entries.size() > 1;
+  }
+  disequations.erase_if([&](const Row& row) {
+    return std::ranges::any_of(row.entries, [&](const Entry& entry) {
+      return convex.is_hidden(entry.col) && !is_tied[index(entry.col)];
+    });
+  });
+}
+
+// Drops the disequations with a hidden variable that can hold above each vertex of the projection's
+// closure. If one failed above some point, it would fail above the vertices of that point's face.
+void drop_harmless(Rows& disequations, const System& convex, Monitor& monitor, Method method) {
+  constexpr std::size_t most_targets =
+      6;  // With more, the vertices may outnumber the disequations.
+  const auto has_hidden = [&](const Row& row) { return convex.has_hidden(row); };
+  if (convex.targets > most_targets || std::ranges::count_if(disequations, has_hidden) < 4) return;
+  System closure = convex;
+  for (Row& row : closure.rows) row.sense = Sense::nonnegative;
+  LinearSolver solver;
+  require_consistent(solver.load(closure, monitor));
+  Rows facets = project(std::move(closure), monitor, method);
+  facets.push_back({{}, 1});
+  Rows generators;
+  convert(facets, 1 + convex.targets, generators, monitor).finish();
+
+  std::vector<bool> may_cut(disequations.size());
+  for (const Row& vertex : generators) {
+    if (vertex.constant.is_zero()) continue;
+    const Trial trial(solver);
+    for (std::size_t i = 0; i < convex.targets; ++i) {
+      const Integer* const value = find(vertex.entries, col_at(i));
+      solver.post(equation(col_at(i), Rational(value != nullptr ? *value : 0, vertex.constant)));
+    }
+    require_consistent(solver.settle(monitor));
+    for (std::size_t i = 0; i < disequations.size(); ++i)
+      may_cut[i] =
+          may_cut[i] || !has_hidden(disequations[i]) || !solver.admits(disequations[i], monitor);
+  }
+  for (std::size_t i = 0; i < disequations.size(); ++i) {
+    if (!may_cut[i]) disequations[i].entries.clear();
+  }
+  drop_empty_rows(disequations);
+}
+
+// Two disequations are the same if their normalised forms differ at most in sign.
+void drop_repeated(Rows& disequations) {
+  std::set<std::vector<Integer>> seen;
+  disequations.erase_if([&](const Row& row) {
+    const int sign = row.entries[0].coefficient.sign();
+    std::vector<Integer> key{sign * row.constant};
+    for (const auto& [coefficient, col] : row.entries)
+      key.insert(key.end(), {index(col), sign * coefficient});
+    return !seen.insert(std::move(key)).second;
+  });
+}
+
 // Makes targets of the hidden variables in `kept`. Returns each new column's old one.
 Cols promote(System& system, Rows& kept) {
   SmallVector<bool, 64> stays(system.width);
@@ -86,6 +148,8 @@ Rows project_with_disequations(System&& system, Monitor& monitor, Method method)
   }
   drop_empty_rows(system.rows);
 
+  drop_loose(disequations, system);
+
   LinearSolver solver;
   require_consistent(solver.load(system, monitor));
   const auto adopt = [&](const Row& inequality) {
@@ -99,6 +163,7 @@ Rows project_with_disequations(System&& system, Monitor& monitor, Method method)
     adopt(has_above ? above(row) : below(row));
     return true;
   });
+  drop_harmless(disequations, system, monitor, method);
   disequations.erase_if([&](const Row& row) {
     if (!system.has_hidden(row)) return false;
     const auto inequalities = replacement(row, system, solver, monitor, method);
@@ -110,8 +175,9 @@ Rows project_with_disequations(System&& system, Monitor& monitor, Method method)
   const std::size_t width = system.targets;
   System shadow{project(std::move(system), monitor, method), width, width};
   if (!disequations.empty()) {
+    drop_repeated(disequations);
     shadow.rows.append(disequations);
-    remove_redundant(shadow, monitor);
+    drop_redundant(shadow, monitor, method);
   }
   renumber(shadow.rows, origins);
   answer.append(shadow.rows);

@@ -8,12 +8,14 @@
 #include "../linear/row_arithmetic.hpp"
 #include "adjacency.hpp"
 #include "cone.hpp"
+#include "conversion.hpp"
 #include "projector.hpp"
+#include "quickhull.hpp"
 
 namespace clpq::detail {
 namespace {
 
-using RowList = SmallVector<const Row*, 64>;
+enum class Finish : std::uint8_t { eliminate, convert, either };
 
 // Short rows first, as they make the fewest rays. The row 1 >= 0 comes last: in a lifted hull it
 // would tie the two operands together, and by then it is redundant.
@@ -69,27 +71,34 @@ class Facets {
     return cheapest;
   }
 
-  void eliminate(std::size_t coordinate, Monitor& monitor) {
-    RayTable::Values values;
-    RayTable::Positions either;
-    for (std::uint32_t facet = 0; facet < table_.size(); ++facet) {
-      values.push_back(Integer(table_[facet][coordinate]));
-      if (!values.all.back().is_zero()) either.push_back(facet);
+  // Returns false if it paused because the turn is over; the same call then goes on from there.
+  bool eliminate(std::size_t coordinate, Monitor& monitor) {
+    if (values_.all.empty()) {
+      for (std::uint32_t facet = 0; facet < table_.size(); ++facet)
+        values_.push_back(Integer(table_[facet][coordinate]));
     }
-    RayTable::Edges edges;
-    find_edges(table_, values, rank_--, origins_ ? &*origins_ : nullptr, edges, monitor);
-    table_.cut(values, edges, monitor);
+    if (!find_edges(table_, values_, rank_, origins_ ? &*origins_ : nullptr, search_, monitor))
+      return false;
+    --rank_;
+    table_.cut(values_, search_.edges, monitor);
     if (origins_) {
       auto& of_ray = origins_->of_ray;
-      for (const auto [from, to] : edges) of_ray.push_back(of_ray[from] | of_ray[to]);
+      for (const auto [from, to] : search_.edges) of_ray.push_back(of_ray[from] | of_ray[to]);
       ++origins_->max_rank;
     }
+    RayTable::Positions either(values_.positive.size() + values_.negative.size());
+    std::ranges::merge(values_.positive, values_.negative, either.begin());
     remove(either);
+    values_.clear();
+    search_.clear();
+    return true;
   }
+  [[nodiscard]] std::uint64_t work_left() const noexcept { return search_.work_left; }
 
-  void write(std::size_t width, Rows& rows) const {
+  void write(std::size_t width, Rows& rows, Monitor& monitor) const {
     rows.reserve(table_.size());
     for (std::size_t facet = 0; facet < table_.size(); ++facet) {
+      monitor.step();
       rows.push_back(to_row(table_[facet].first(1 + width)));
     }
   }
@@ -116,55 +125,95 @@ class Facets {
   RayTable table_;
   std::size_t rank_;
   std::optional<Ancestry> origins_;
+  RayTable::Values values_;
+  EdgeSearch search_;
 };
 
-class DoubleDescription final : public Projector {
- public:
-  explicit DoubleDescription(const System& system)
-      : system_(&system), rows_(in_order(system.rows, positivity_)) {}
+// Eliminating goes through a projection for each hidden variable, and those in between can be far
+// larger than the answer. Converting costs at least a pass over the answer for each ray.
+bool prefers_converting(const System& system, std::size_t rays) noexcept {
+  const std::size_t hidden = system.width - system.targets;
+  return hidden > 2 && (rays <= 2 * system.rows.size() || system.targets <= 4);
+}
 
-  // The rays tend to double, and finding their edges is quadratic.
-  [[nodiscard]] std::uint64_t next_cost() const override {
-    return cone_ ? 2 * last_cost_ : system_->width * system_->width / 16;
+// Takes generators in all columns.
+Job convert_shadow(Rows& generators, std::size_t targets, Shadow& shadow, Monitor& monitor) {
+  for (Row& row : generators) {
+    monitor.step();
+    row.entries.erase_if([&](const Entry& entry) { return index(entry.col) >= targets; });
+    divide_content(row.entries, {&row.constant});
+  }
+  shadow.is_on_facets = true;
+  return convert(generators, 1 + targets, shadow.facets, monitor);
+}
+
+Job through_quickhull(const System& system, const RowList& rows, Shadow& shadow, Monitor& monitor) {
+  Rows generators;
+  {
+    Cone cone(1 + system.width);
+    Quickhull quickhull(cone, rows, monitor);
+    while (!quickhull.advance(monitor)) co_yield 0;
+    if (system.width == system.targets) co_return quickhull.write_facets(shadow.facets, monitor);
+    cone.write_lines(generators);
+    quickhull.write_rays(generators, monitor);
+  }
+  for (Job job = convert_shadow(generators, system.targets, shadow, monitor); !job.advance();)
+    co_yield job.work_left();
+}
+
+Job through_vertices(const System& system, Finish finish, Shadow& shadow, Monitor& monitor) {
+  const Row positivity{{}, 1};
+  const RowList rows = in_order(system.rows, positivity);
+  std::size_t hidden = system.width - system.targets;
+  if (finish != Finish::eliminate && suits_quickhull(rows.size(), 1 + system.width)) {
+    for (Job job = through_quickhull(system, rows, shadow, monitor); !job.advance();)
+      co_yield job.work_left();
+    co_return;
   }
 
-  [[nodiscard]] bool is_on_facets() const noexcept override { return next_ > 0 && !cone_; }
-
-  bool advance(Rows& result, Monitor& monitor) override {
-    if (!cone_) cone_.emplace(1 + system_->width);
+  std::optional<Cone> cone(std::in_place, 1 + system.width);
+  RowList added;
+  for (const Row* const row : rows) {
     const std::uint64_t before = monitor.work();
-    const Row* const row = rows_[next_++];
-    if (cone_->add(*row, monitor)) added_.push_back(row);
-    last_cost_ = monitor.work() - before;
-    if (next_ < rows_.size()) return false;
-
-    if constexpr (checks_are_on) cone_->check();
-    std::size_t hidden = system_->width - system_->targets;
-    Facets facets(*cone_, added_, hidden > 1, monitor);
-    cone_.reset();
-    for (; hidden > 0; --hidden) {
-      const auto coordinate = facets.cheapest_coordinate(1 + system_->targets);
-      if (!coordinate) break;
-      facets.eliminate(*coordinate, monitor);
-    }
-    facets.write(system_->targets, result);
-    return true;
+    while (!cone->add(*row, monitor)) co_yield cone->work_left();
+    if (cone->cuts() > added.size()) added.push_back(row);
+    if (monitor.is_turn_over()) co_yield monitor.work() - before;
   }
+  if constexpr (checks_are_on) cone->check();
 
- private:
-  const System* system_;
-  Row positivity_{{}, 1};
-  RowList rows_;
-  RowList added_;
-  std::size_t next_ = 0;
-  std::uint64_t last_cost_ = 0;
-  std::optional<Cone> cone_;
-};
+  if (finish == Finish::convert ||
+      (finish == Finish::either && prefers_converting(system, cone->rays().size()))) {
+    Rows generators;
+    cone->write_lines(generators);
+    cone->write_rays(generators, monitor);
+    cone.reset();
+    for (Job job = convert_shadow(generators, system.targets, shadow, monitor); !job.advance();)
+      co_yield job.work_left();
+    co_return;
+  }
+  Facets facets(*cone, added, hidden > 1, monitor);
+  cone.reset();
+  shadow.is_on_facets = true;
+  for (; hidden > 0; --hidden) {
+    const auto coordinate = facets.cheapest_coordinate(1 + system.targets);
+    if (!coordinate) break;
+    while (!facets.eliminate(*coordinate, monitor)) co_yield facets.work_left();
+  }
+  facets.write(system.targets, shadow.facets, monitor);
+}
 
 }  // namespace
 
-std::unique_ptr<Projector> double_description(const System& system) {
-  return std::make_unique<DoubleDescription>(system);
+Job double_description(const System& system, Shadow& shadow, Monitor& monitor) {
+  return through_vertices(system, Finish::eliminate, shadow, monitor);
+}
+
+Job generators_first(const System& system, Shadow& shadow, Monitor& monitor) {
+  return through_vertices(system, Finish::convert, shadow, monitor);
+}
+
+Job by_vertices(const System& system, Shadow& shadow, Monitor& monitor) {
+  return through_vertices(system, Finish::either, shadow, monitor);
 }
 
 }  // namespace clpq::detail

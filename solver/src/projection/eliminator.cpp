@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "../linear/row_arithmetic.hpp"
-#include "redundancy.hpp"
+#include "parallel_rows.hpp"
 
 namespace clpq::detail {
 

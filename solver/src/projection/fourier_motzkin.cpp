@@ -19,7 +19,7 @@ struct Bounding {
 };
 
 // Eliminates `col` from a system without redundancy. The result has none either.
-void eliminate_by_ridges(System& system, Col col, Monitor& monitor) {
+Job eliminate_by_ridges(System& system, Col col, Monitor& monitor) {
   Probe probe(system.width);
   Rows result;
   Bounding few;
@@ -35,64 +35,55 @@ void eliminate_by_ridges(System& system, Col col, Monitor& monitor) {
     }
   }
   if (few.rows.size() > many.rows.size()) std::swap(few, many);
+  const std::uint64_t start = monitor.work();
   for (std::size_t i = 0; i < few.rows.size(); ++i) {
     const auto combine_with = [&](std::size_t j) {
       result.push_back(eliminate(col, *few.rows[i], *many.rows[j], monitor));
     };
     probe.for_each_adjacent(few.ids[i], many.ids, combine_with, monitor);
     monitor.check_projection_size(result.size());
+    if (monitor.is_turn_over())
+      co_yield (monitor.work() - start) * (few.rows.size() - i - 1) / (i + 1);
   }
   system.rows = std::move(result);
 }
 
-class FourierMotzkin final : public Projector {
- public:
-  explicit FourierMotzkin(const System& system) : rest_(system) { plan(); }
-
-  [[nodiscard]] std::uint64_t next_cost() const override { return next_cost_; }
-
-  bool advance(Rows& facets, Monitor& monitor) override {
-    if (std::exchange(is_irredundant_, true)) {
-      eliminate_by_ridges(rest_, *next_, monitor);
-    } else {
-      remove_redundant(rest_, monitor);
-    }
-    plan();
-    if (!next_) facets = std::move(rest_.rows);
-    return !next_;
-  }
-
- private:
-  // Picks the variable with the fewest pairs of bounds. Testing a pair costs about one pivot.
-  void plan() {
-    std::vector<std::array<std::uint64_t, 2>> signs(rest_.width);
-    std::uint64_t entries = 0;
-    for (const Row& row : rest_.rows) {
-      entries += row.entries.size();
-      for (const auto& [coefficient, col] : row.entries)
-        ++signs[index(col)][coefficient.sign() > 0];
-    }
-    next_.reset();
-    std::uint64_t pairs = 0;
-    for (std::size_t i = rest_.targets; i < rest_.width; ++i) {
-      const auto [negative, positive] = signs[i];
-      if (negative + positive == 0 || (next_ && negative * positive >= pairs)) continue;
-      next_ = col_at(i);
-      pairs = negative * positive;
-    }
-    next_cost_ = (is_irredundant_ ? pairs : pairs + rest_.rows.size()) * entries / 8 + entries;
-  }
-
-  System rest_;
-  bool is_irredundant_ = false;
-  std::optional<Col> next_;
-  std::uint64_t next_cost_ = 0;
+struct Plan {
+  std::optional<Col> col;
+  std::uint64_t cost = 0;
 };
+
+// Picks the variable with the fewest pairs of bounds. Testing a pair costs about one pivot.
+Plan plan_for(const System& system) {
+  std::vector<std::array<std::uint64_t, 2>> signs(system.width);
+  std::uint64_t entries = 0;
+  for (const Row& row : system.rows) {
+    entries += row.entries.size();
+    for (const auto& [coefficient, col] : row.entries) ++signs[index(col)][coefficient.sign() > 0];
+  }
+  Plan plan;
+  std::uint64_t pairs = 0;
+  for (std::size_t i = system.targets; i < system.width; ++i) {
+    const auto [negative, positive] = signs[i];
+    if (negative + positive == 0 || (plan.col && negative * positive >= pairs)) continue;
+    plan.col = col_at(i);
+    pairs = negative * positive;
+  }
+  plan.cost = pairs * entries / 8 + entries;
+  return plan;
+}
 
 }  // namespace
 
-std::unique_ptr<Projector> fourier_motzkin(const System& system) {
-  return std::make_unique<FourierMotzkin>(system);
+Job fourier_motzkin(const System& system, Shadow& shadow, Monitor& monitor) {
+  System rest = system;
+  for (Job job = keep_facets(rest, monitor); !job.advance();) co_yield job.work_left();
+  for (Plan plan = plan_for(rest); plan.col; plan = plan_for(rest)) {
+    co_yield plan.cost;
+    for (Job job = eliminate_by_ridges(rest, *plan.col, monitor); !job.advance();)
+      co_yield job.work_left();
+  }
+  shadow.facets = std::move(rest.rows);
 }
 
 }  // namespace clpq::detail

@@ -4,7 +4,7 @@
 #include <array>
 #include <vector>
 
-#include "redundancy.hpp"
+#include "parallel_rows.hpp"
 
 namespace clpq::detail {
 namespace {

@@ -1,10 +1,13 @@
 #include "project.hpp"
 
 #include <algorithm>
-#include <numeric>
 
+#include "blocks.hpp"
 #include "eliminator.hpp"
+#include "implied_bounds.hpp"
 #include "long_sums.hpp"
+#include "parallel_rows.hpp"
+#include "parts.hpp"
 #include "race.hpp"
 #include "redundancy.hpp"
 
@@ -29,10 +32,10 @@ void arrange(Rows& rows, RowOrder& order) {
 }
 
 // If two strict rows cut off the same face, either may stay. Sorting first fixes the choice.
-Rows irredundant(System&& system, Monitor& monitor) {
+Rows irredundant(System&& system, Method method, Monitor& monitor) {
   RowOrder order = sort_and_drop_parallel(system.rows);
   arrange(system.rows, order);
-  remove_redundant(system, monitor);
+  drop_redundant(system, monitor, method);
   return std::move(system.rows);
 }
 
@@ -60,40 +63,14 @@ Rows project_strict(System part, Method method, Monitor& monitor) {
     row.sense = Sense::positive;
     normalise(row);
   }
-  return irredundant(std::move(shadow), monitor);
+  return irredundant(std::move(shadow), method, monitor);
 }
 
 Rows project_part(System&& part, Method method, Monitor& monitor) {
   if (std::ranges::none_of(part.rows, is_strict)) return find_facets(part, method, monitor);
-  if (part.width == part.targets) return irredundant(std::move(part), monitor);
+  if (part.width == part.targets) return irredundant(std::move(part), method, monitor);
   return project_strict(std::move(part), method, monitor);
 }
-
-// The groups of rows that share no variable with the others.
-class Parts {
- public:
-  explicit Parts(const System& system) : parent_(system.width) {
-    std::iota(parent_.begin(), parent_.end(), 0U);
-    for (const Row& row : system.rows) {
-      for (const Entry& entry : row.entries) {
-        const std::uint32_t a = of(row);
-        const std::uint32_t b = of(entry.col);
-        parent_[std::max(a, b)] = std::min(a, b);
-      }
-    }
-  }
-
-  /// A part is named by its lowest column.
-  std::uint32_t of(Col col) noexcept {
-    std::uint32_t at = index(col);
-    while (parent_[at] != at) at = parent_[at] = parent_[parent_[at]];
-    return at;
-  }
-  std::uint32_t of(const Row& row) noexcept { return of(row.entries[0].col); }
-
- private:
-  SmallVector<std::uint32_t, 96> parent_;
-};
 
 // Takes the given rows out of the system, and projects them over columns of their own.
 Rows project_rows(System& system, std::span<const std::uint32_t> positions, Cols& local,
@@ -135,7 +112,7 @@ bool project_parts(System& system, Method method, Monitor& monitor) {
   };
   if (std::ranges::all_of(system.rows, is_final)) return false;
 
-  Parts parts(system);
+  Parts parts(system.rows, system.width);
   SmallVector<bool, 96> is_open(system.width);
   for (const Row& row : system.rows) {
     if (!is_final(row)) is_open[parts.of(row)] = true;
@@ -161,17 +138,57 @@ bool project_parts(System& system, Method method, Monitor& monitor) {
   return true;
 }
 
+// Appends the inequalities of `system`, in the given order, to the equations of an answer.
+Rows assemble(Rows&& answer, System& system, RowOrder& order, Monitor& monitor) {
+  monitor.check_projection_size(order.size());
+  arrange(system.rows, order);
+  if (answer.empty()) return std::move(system.rows);
+  answer.reserve(answer.size() + system.rows.size());
+  for (Row& row : system.rows) answer.push_back(std::move(row));
+  return std::move(answer);
+}
+
+Rows project_by_elimination(System&& system, Monitor& monitor, Method method) {
+  merge_long_sums(system, monitor);
+  Eliminator eliminator(system, monitor);
+  eliminator.use_equations();
+  eliminator.eliminate_cheap();
+  return project_reduced(std::move(system), monitor, method);
+}
+
+Rows answer_of(Blocks& blocks, std::size_t targets, Monitor& monitor, Method method) {
+  System shadow{std::move(*blocks.answer()), targets, targets};
+  if (!blocks.is_minimal()) return project_reduced(std::move(shadow), monitor, method);
+  Rows equations;
+  solve_equations(shadow, equations, monitor);
+  RowOrder order = sort_and_drop_parallel(shadow.rows);
+  return assemble(std::move(equations), shadow, order, monitor);
+}
+
 }  // namespace
 
+// Substituting the equations would hide the blocks, so those race against all the rest.
 Rows project(System&& system, Monitor& monitor, Method method) {
   if constexpr (checks_are_on) system.check();
-  if (any_hidden(system)) {
-    if (method == Method::automatic) merge_long_sums(system, monitor);
-    Eliminator eliminator(system, monitor);
-    eliminator.use_equations();
-    if (method == Method::automatic) eliminator.eliminate_cheap();
+  if (!any_hidden(system)) return project_reduced(std::move(system), monitor, method);
+  const bool tries_blocks = method == Method::automatic || method == Method::generators;
+  std::optional<Blocks> blocks = tries_blocks ? Blocks::of(system, monitor) : std::nullopt;
+  if (!blocks) return project_by_elimination(std::move(system), monitor, method);
+
+  const std::size_t targets = system.targets;
+  std::size_t entries = 0;
+  for (const Row& row : system.rows) entries += row.entries.size();
+  if (method == Method::generators) {
+    blocks->project(monitor).finish();
+    return blocks->answer() ? answer_of(*blocks, targets, monitor, method)
+                            : project_by_elimination(std::move(system), monitor, method);
   }
-  return project_reduced(std::move(system), monitor, method);
+  Rows answer;
+  const bool have_won =
+      is_overtaken([&] { answer = project_by_elimination(std::move(system), monitor, method); },
+                   blocks->project(monitor), [&] { return blocks->answer().has_value(); },
+                   blocks->are_simple(), entries, monitor);
+  return have_won ? answer_of(*blocks, targets, monitor, method) : std::move(answer);
 }
 
 Rows project_reduced(System&& system, Monitor& monitor, Method method) {
@@ -186,19 +203,28 @@ Rows project_reduced(System&& system, Monitor& monitor, Method method) {
   };
   std::size_t before = count_rows();
   RowOrder order = sort_and_drop_parallel(system.rows);
-  while (method == Method::automatic && order.size() < before && any_hidden(system)) {
+  while (order.size() < before && any_hidden(system)) {
     Eliminator(system, monitor).eliminate_cheap();
     before = count_rows();
     order = sort_and_drop_parallel(system.rows);
   }
   if (project_parts(system, method, monitor)) order = sort_and_drop_parallel(system.rows);
+  return assemble(std::move(answer), system, order, monitor);
+}
 
-  monitor.check_projection_size(order.size());
-  arrange(system.rows, order);
-  if (answer.empty()) return std::move(system.rows);
-  answer.reserve(answer.size() + system.rows.size());
-  for (Row& row : system.rows) answer.push_back(std::move(row));
-  return answer;
+// The facets come back in the order of an answer, which is the order of the rows.
+void drop_redundant(System& system, Monitor& monitor, Method method) {
+  System closure{{}, system.width, system.width};
+  for (const Row& row : system.rows) {
+    if (row.sense != Sense::nonzero) closure.rows.push_back(with_sense(row, Sense::nonnegative));
+  }
+  std::vector<bool> is_facet(closure.rows.size());
+  const Rows facets = project_reduced(std::move(closure), monitor, method);
+  for (std::size_t i = 0, found = 0; found < facets.size(); ++i) {
+    is_facet.at(i) = are_parallel(system.rows[i], facets[found]);
+    if (is_facet[i]) ++found;
+  }
+  drop_needless_strict(system, is_facet, monitor);
 }
 
 }  // namespace clpq::detail

@@ -4,7 +4,14 @@
 
 namespace clpq::detail {
 
-enum class Method : std::uint8_t { automatic, fourier_motzkin, double_description, vertex_growth };
+/// Tests and the benchmark force one method; see projector.hpp.
+enum class Method : std::uint8_t {
+  automatic,
+  fourier_motzkin,
+  double_description,
+  generators,
+  vertex_growth
+};
 
 /// The projection of `system` onto its targets, without redundancy.
 ///
@@ -16,5 +23,10 @@ Rows project(System&& system, Monitor& monitor, Method method = Method::automati
 
 /// The same for a system in which no equation has a hidden variable.
 Rows project_reduced(System&& system, Monitor& monitor, Method method = Method::automatic);
+
+/// Drops rows until none follows from the others, and keeps the order of the rest. The system has
+/// no hidden variable. Its rows are inequalities as in an answer, and then disequations that have
+/// solutions on both sides.
+void drop_redundant(System& system, Monitor& monitor, Method method);
 
 }  // namespace clpq::detail

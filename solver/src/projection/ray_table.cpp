@@ -37,10 +37,9 @@ void RayTable::remove(std::span<const std::uint32_t> rays) noexcept {
 }
 
 void RayTable::cut(const Values& values, const Edges& edges, Monitor& monitor) {
-  monitor.spend(edges.size() * dimension_ / 4);
   std::size_t ray = add(edges.size());
   for (const auto [from, to] : edges) {
-    monitor.step();
+    monitor.step(1 + dimension_ / 4);
     const Multipliers by(values.all[from], values.all[to]);
     combine(by.keep, (*this)[from], by.add, (*this)[to], (*this)[ray], monitor);
     Bits* const bits = bits_.data();

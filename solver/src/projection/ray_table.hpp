@@ -28,6 +28,11 @@ class RayTable {
       if (sign != 0) (sign > 0 ? positive : negative).push_back(std::uint32_t(all.size()));
       all.push_back(std::move(value));
     }
+    void clear() noexcept {
+      all.clear();
+      positive.clear();
+      negative.clear();
+    }
   };
 
   explicit RayTable(std::size_t dimension) noexcept : dimension_(dimension) {}

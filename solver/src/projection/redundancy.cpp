@@ -2,126 +2,104 @@
 
 #include <algorithm>
 
-#include "../simplex/probe.hpp"
+#include "../simplex/linear_solver.hpp"
+#include "clarkson.hpp"
 #include "eliminator.hpp"
+#include "implied_bounds.hpp"
 
 namespace clpq::detail {
 namespace {
 
-// Returns a sort key that agrees with compare_directions as far as one word can. It holds the first
-// column, and then two bits for each following column. Those say that the row has ended, is
-// positive there, is negative there, or skips that column.
-std::uint64_t pattern(const Entries& entries) noexcept {
-  constexpr std::uint32_t digits = 20;
-  constexpr std::uint32_t last_col = (1U << (64 - 2 * digits)) - 1;
-  const std::uint32_t first = index(entries[0].col);
-  if (first >= last_col) return UINT64_MAX;
-  const std::uint32_t used = std::min(index(entries.back().col) - first + 1, digits);
-  std::uint64_t key = ((std::uint64_t{first} + 1) << 2 * used) - 1;
-  key <<= 2 * (digits - used);
-  for (const auto& [coefficient, col] : entries) {
-    const std::uint32_t place = index(col) - first;
-    if (place >= digits) break;
-    key ^= std::uint64_t{coefficient.sign() > 0 ? 2U : 1U} << 2 * (digits - 1 - place);
+// On fewer rows, the simplex costs less than propagating bounds.
+constexpr std::size_t fewest_rows_to_propagate = 24;
+
+using Doubtful = SmallVector<Row*, 32>;
+
+// Empties each of `rows` that follows from the solver and from the others that stay. While one half
+// is tested the other is in the solver, so each row is told only log n times.
+Job test_by_halves(std::span<Row* const> rows, LinearSolver& solver, Monitor& monitor) {
+  if (rows.size() == 1) {
+    if (!solver.admits(complement(*rows[0]), monitor)) rows[0]->entries.clear();
+    if (monitor.is_turn_over()) co_yield 0;
+    co_return;
   }
-  return key;
+  const std::array halves{rows.subspan(rows.size() / 2), rows.first(rows.size() / 2)};
+  for (std::size_t i = 0; i < 2; ++i) {
+    const Trial trial(solver);
+    for (const Row* const row : halves[1 - i]) {
+      if (!row->entries.empty()) solver.post(*row);
+    }
+    require_consistent(solver.settle(monitor));
+    for (Job half = test_by_halves(halves[i], solver, monitor); !half.advance();) co_yield 0;
+  }
 }
 
-// Orders rows by their columns and signs, and then by direction. Returns zero for parallel rows.
-int compare_directions(const Entries& a, const Entries& b) {
-  const Entry* const p = a.begin();
-  const Entry* const q = b.begin();
-  const std::size_t shared = std::min(a.size(), b.size());
-  for (std::size_t i = 0; i < shared; ++i) {
-    if (p[i].col != q[i].col) return p[i].col < q[i].col ? -1 : 1;
-    if (p[i].coefficient.sign() != q[i].coefficient.sign()) return -p[i].coefficient.sign();
+// The doubtful rows ascend.
+Job test_exactly(System& system, const Doubtful& doubtful, Monitor& monitor) {
+  if (!doubtful.empty()) {
+    LinearSolver solver;
+    while (solver.width() < system.width) solver.add_variable();
+    for (const Row& row : system.rows) {
+      if (!row.entries.empty() && !std::ranges::binary_search(doubtful, &row)) solver.post(row);
+    }
+    require_consistent(solver.settle(monitor));
+    for (Job job = test_by_halves(doubtful, solver, monitor); !job.advance();) co_yield 0;
   }
-  if (a.size() != b.size()) return a.size() < b.size() ? -1 : 1;
-  for (std::size_t i = 1; i < shared; ++i) {
-    const int order =
-        compare_products(p[i].coefficient, q->coefficient, q[i].coefficient, p->coefficient);
-    if (order != 0) return order;
-  }
-  return 0;
+  drop_empty_rows(system.rows);
 }
 
 }  // namespace
 
-bool is_stronger(const Row& a, const Row& b) {
-  const Integer& a_scale = a.entries[0].coefficient;
-  const Integer& b_scale = b.entries[0].coefficient;
-  const int order = a_scale.sign() * compare_products(a.constant, b_scale, b.constant, a_scale);
-  return order != 0 ? order < 0 : a.sense > b.sense;
-}
-
-RowOrder sort_and_drop_parallel(Rows& rows) {
-  struct Keyed {
-    std::uint64_t key;
-    Row* row;
-  };
-  SmallVector<Keyed, 64> keyed;
-  keyed.reserve(rows.size());
-  for (Row& row : rows) {
-    if (!row.entries.empty()) keyed.emplace_back(pattern(row.entries), &row);
-  }
-  sort_by(keyed, [](const Keyed& each) { return each.key; });
-
-  RowOrder order;
-  order.reserve(keyed.size());
-  for (Keyed* first = keyed.begin(); first != keyed.end();) {
-    Keyed* last = first + 1;
-    while (last != keyed.end() && last->key == first->key) ++last;
-    if (last - first > 1) {
-      std::sort(first, last, [](const Keyed& a, const Keyed& b) {
-        const int direction = compare_directions(a.row->entries, b.row->entries);
-        return direction != 0 ? direction < 0 : is_stronger(*a.row, *b.row);
-      });
-    }
-    for (order.push_back(first->row); ++first != last;) {
-      if (compare_directions(order.back()->entries, first->row->entries) == 0) {
-        first->row->entries.clear();
-      } else {
-        order.push_back(first->row);
-      }
-    }
-  }
-  return order;
-}
-
-SoleBounds::SoleBounds(const System& system) : counts_(2 * system.width) {
-  for (const Row& row : system.rows) {
-    if (row.sense == Sense::nonzero) continue;
-    for (const Entry& entry : row.entries) ++counts_[slot(entry)];
-  }
-}
-
-bool SoleBounds::includes(const Row& row) const noexcept {
-  return row.sense != Sense::nonzero &&
-         std::ranges::any_of(row.entries, [&](const Entry& e) { return counts_[slot(e)] == 1; });
-}
-
-void remove_redundant(System& system, Monitor& monitor) {
+Job keep_facets(System& system, Monitor& monitor) {
   Rows& rows = system.rows;
+  if (rows.size() >= fewest_rows_to_propagate) drop_implied_by_bounds(system, monitor);
   drop_empty_rows(rows);
   const SoleBounds sole(system);
-  Probe probe(system.width);
-
-  // Testing each row against the earlier ones keeps most redundant rows out of the tableau.
-  SmallVector<Probe::RowId, 32> ids(rows.size());
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    if (!sole.includes(rows[i]) && probe.implies(rows[i], monitor)) {
-      rows[i].entries.clear();
-    } else {
-      ids[i] = probe.add(rows[i], monitor);
+  Doubtful doubtful;
+  for (Row& row : rows) {
+    if (!sole.includes(row)) doubtful.push_back(&row);
+  }
+  if (!doubtful.empty() && Clarkson::suits(system)) {
+    Clarkson clarkson(system, monitor);
+    Doubtful redundant;
+    for (Row* const row : std::exchange(doubtful, {})) {
+      const auto verdict = clarkson.judge(static_cast<std::size_t>(row - rows.begin()), monitor);
+      if (verdict == Clarkson::Verdict::unknown) doubtful.push_back(row);
+      if (verdict == Clarkson::Verdict::redundant) redundant.push_back(row);
+      if (monitor.is_turn_over()) co_yield 0;
     }
+    for (Row* const row : redundant) row->entries.clear();
   }
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    if (rows[i].entries.empty() || sole.includes(rows[i])) continue;
-    if (!probe.is_redundant(ids[i], rows[i], monitor)) continue;
-    probe.remove(ids[i]);
-    rows[i].entries.clear();
+  for (Job job = test_exactly(system, doubtful, monitor); !job.advance();) co_yield 0;
+}
+
+// A facet of the closure is always needed, and any other weak row never is. A strict row that is no
+// facet is needed only if it touches the closure where no other row excludes it.
+void drop_needless_strict(System& system, const std::vector<bool>& is_facet, Monitor& monitor) {
+  Rows& rows = system.rows;
+  Doubtful doubtful;
+  bool has_weak_facet = false;
+  System inequalities{{}, system.width};
+  for (std::size_t i = 0; i < is_facet.size(); ++i) {
+    if (rows[i].sense == Sense::positive || is_facet[i]) inequalities.rows.push_back(rows[i]);
+    has_weak_facet |= is_facet[i] && rows[i].sense != Sense::positive;
   }
-  drop_empty_rows(rows);
+  std::optional<Clarkson> clarkson;
+  if (has_weak_facet && Clarkson::suits(inequalities)) clarkson.emplace(inequalities, monitor);
+  for (std::size_t i = 0, position = 0; i < is_facet.size(); ++i) {
+    if (!is_facet[i] && rows[i].sense != Sense::positive) {
+      rows[i].entries.clear();
+      continue;
+    }
+    const std::size_t own = position++;
+    if (is_facet[i]) continue;
+    const bool is_implied =
+        !has_weak_facet ||
+        (clarkson && clarkson->judge(own, monitor) == Clarkson::Verdict::redundant &&
+         clarkson->is_sum_strict());
+    is_implied ? rows[i].entries.clear() : doubtful.push_back(&rows[i]);
+  }
+  test_exactly(system, doubtful, monitor).finish();
 }
 
 }  // namespace clpq::detail

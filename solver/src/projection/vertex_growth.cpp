@@ -32,61 +32,36 @@ std::optional<Row> find_beyond(const Row& row, Probe& probe, std::size_t targets
   return found ? std::optional(homogeneous(found->coordinates, found->is_point)) : std::nullopt;
 }
 
-class VertexGrowth final : public Projector {
- public:
-  explicit VertexGrowth(const System& system) : system_(&system), valid_(1 + system.targets) {}
-
-  [[nodiscard]] std::uint64_t next_cost() const override {
-    return system_->rows.size() * (probe_ ? 8 : 32);
-  }
-
-  bool advance(Rows& facets, Monitor& monitor) override {
-    if (!probe_) {
-      probe_.emplace(*system_, monitor);
-    } else if (valid_.lines().size() > 0) {
-      refute_equation(monitor);
-    } else if (confirmed_.size() < valid_.rays().size()) {
-      test_facet(monitor);
-    } else {
-      facets = std::move(confirmed_);
-      return true;
-    }
-    return false;
-  }
-
- private:
-  // A line of the cone is an equation that holds on all the points so far. The projection satisfies
-  // no equation, so this finds a point that breaks it.
-  void refute_equation(Monitor& monitor) {
-    const Row equation = to_row(valid_.lines()[0]);
-    auto beyond = find_beyond(equation, *probe_, system_->targets, monitor);
-    if (!beyond) beyond = find_beyond(complement(equation), *probe_, system_->targets, monitor);
-    valid_.add(beyond.value(), monitor);
-  }
-
-  // Tests the newest facet, since it lies near the simplex's present point. A confirmed facet moves
-  // to the front of the table, and stays there because no point cuts it off.
-  void test_facet(Monitor& monitor) {
-    RayTable& facets = valid_.rays();
-    Row facet = to_row(facets[facets.size() - 1]);
-    if (const auto beyond = find_beyond(facet, *probe_, system_->targets, monitor)) {
-      valid_.add(*beyond, monitor);
-    } else {
-      facets.swap(confirmed_.size(), facets.size() - 1);
-      confirmed_.push_back(std::move(facet));
-    }
-  }
-
-  const System* system_;
-  std::optional<Probe> probe_;
-  Cone valid_;
-  Rows confirmed_;
-};
-
 }  // namespace
 
-std::unique_ptr<Projector> vertex_growth(const System& system) {
-  return std::make_unique<VertexGrowth>(system);
+Job vertex_growth(const System& system, Shadow& shadow, Monitor& monitor) {
+  Probe probe(system, monitor);
+  Cone valid(1 + system.targets);
+  // A line of the cone is an equation that holds on all the points so far. The projection satisfies
+  // no equation, so some point breaks it.
+  while (valid.lines().size() > 0) {
+    if (monitor.is_turn_over()) co_yield 0;
+    const Row equation = to_row(valid.lines()[0]);
+    auto beyond = find_beyond(equation, probe, system.targets, monitor);
+    if (!beyond) beyond = find_beyond(complement(equation), probe, system.targets, monitor);
+    valid.halve_line(beyond.value(), monitor);
+  }
+  // The newest facet is tested first, since it lies near the simplex's present point. A confirmed
+  // facet moves to the front of the table, and stays there because no point cuts it off.
+  const std::uint64_t start = monitor.work();
+  Rows& confirmed = shadow.facets;
+  RayTable& facets = valid.rays();
+  for (std::uint64_t tests = 1; confirmed.size() < facets.size(); ++tests) {
+    if (monitor.is_turn_over())
+      co_yield (monitor.work() - start) / tests*(facets.size() - confirmed.size());
+    Row facet = to_row(facets[facets.size() - 1]);
+    if (const auto beyond = find_beyond(facet, probe, system.targets, monitor)) {
+      while (!valid.add(*beyond, monitor)) co_yield valid.work_left();
+    } else {
+      facets.swap(confirmed.size(), facets.size() - 1);
+      confirmed.push_back(std::move(facet));
+    }
+  }
 }
 
 }  // namespace clpq::detail

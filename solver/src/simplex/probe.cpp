@@ -58,23 +58,6 @@ Probe::RowId Probe::add(const Row& row, Monitor& monitor) {
   return static_cast<RowId>(simplex_->add_slack(row, monitor));
 }
 
-void Probe::remove(RowId id) { simplex_->retire(slack_of(id)); }
-
-bool Probe::implies(const Row& row, Monitor& monitor) {
-  const Trial trial(settled(monitor));
-  Col carrier{};
-  return is_refuted(simplex_->add(complement(row), carrier, monitor), *simplex_, monitor);
-}
-
-bool Probe::is_redundant(RowId id, const Row& row, Monitor& monitor) {
-  const Trial trial(settled(monitor));
-  simplex_->relax(slack_of(id));
-  if (row.sense == Sense::nonzero) return implies(row, monitor);
-  const bool strict = row.sense != Sense::positive;
-  return is_refuted(simplex_->add_bound(slack_of(id), Side::upper, 0, strict, monitor), *simplex_,
-                    monitor);
-}
-
 void Probe::for_each_adjacent(RowId facet, std::span<const RowId> candidates,
                               const std::function<void(std::size_t)>& visit, Monitor& monitor) {
   Simplex& simplex = settled(monitor);

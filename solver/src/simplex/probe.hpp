@@ -34,14 +34,8 @@ class Probe {
   Probe& operator=(const Probe&) = delete;
   ~Probe();
 
-  /// Adds an inequality or a disequation.
+  /// Adds an inequality.
   RowId add(const Row& row, Monitor& monitor);
-  void remove(RowId id);
-
-  /// Whether every point satisfies `row`.
-  [[nodiscard]] bool implies(const Row& row, Monitor& monitor);
-  /// Whether the other rows imply `row`, which was added as `id`.
-  [[nodiscard]] bool is_redundant(RowId id, const Row& row, Monitor& monitor);
 
   /// Calls visit(i) for each candidates[i] that meets `facet` in a ridge. No row may be redundant.
   void for_each_adjacent(RowId facet, std::span<const RowId> candidates,

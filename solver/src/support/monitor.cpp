@@ -18,6 +18,7 @@ void Monitor::poll() {
   if (control_->deadline && std::chrono::steady_clock::now() >= *control_->deadline) {
     throw DeadlineExceeded();
   }
+  if (turn_.referee != nullptr) turn_.referee->look();
 }
 
 }  // namespace clpq::detail

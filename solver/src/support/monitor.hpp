@@ -7,6 +7,15 @@
 
 namespace clpq::detail {
 
+/// Has a say at each poll of a Monitor. It may throw, or do work of its own.
+class Referee {
+ public:
+  virtual void look() = 0;
+
+ protected:
+  ~Referee() = default;
+};
+
 /// Watches one call for the host: counts its work, reports progress, and throws when the host's
 /// Control says to stop.
 class Monitor {
@@ -17,10 +26,19 @@ class Monitor {
   void step(std::uint64_t count = 1) {
     if ((steps_ += count) >= next_poll_) poll();
   }
-  /// Adds to work() without polling, for a step that cost more than one unit.
-  void spend(std::uint64_t extra) noexcept { extra_ += extra; }
   /// A measure of the time taken that does not depend on the machine.
-  [[nodiscard]] std::uint64_t work() const noexcept { return steps_ + extra_; }
+  [[nodiscard]] std::uint64_t work() const noexcept { return steps_; }
+
+  /// The terms on which the present work runs, while it takes turns with other work.
+  struct Turn {
+    std::uint64_t end = UINT64_MAX;  ///< The work() at which it should pause.
+    Referee* referee = nullptr;
+  };
+  Turn& turn() noexcept { return turn_; }
+  [[nodiscard]] bool is_turn_over() const noexcept { return steps_ >= turn_.end; }
+  /// The time that a referee has spent on work of its own.
+  std::chrono::steady_clock::duration& time_lent() noexcept { return time_lent_; }
+
   /// Switches to `phase`, and returns the phase that it replaces.
   Phase enter(Phase phase) noexcept { return std::exchange(phase_, phase); }
 
@@ -38,7 +56,8 @@ class Monitor {
   const Control* control_;
   Phase phase_;
   std::uint64_t steps_ = 0;
-  std::uint64_t extra_ = 0;
+  Turn turn_;
+  std::chrono::steady_clock::duration time_lent_{};
   std::uint64_t next_poll_ = 1;
   std::uint64_t reports_ = 0;
 };

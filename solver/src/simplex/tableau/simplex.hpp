@@ -63,10 +63,6 @@ class Simplex {
   Outcome add(const Row& row, Col& carrier, Monitor& monitor);
   /// Keeps a variable that is not ground on the given side of `limit`.
   Outcome add_bound(Col col, Side side, Rational limit, bool strict, Monitor& monitor);
-  /// Removes the bounds of `col`.
-  void relax(Col col) { bounds_.replace(index(col), {}); }
-  /// Removes the bounds of a slack, and its row if it is basic.
-  void retire(Col slack);
 
   /// Decides what was added, and finds the equalities that it implies.
   [[nodiscard]] bool settle(Monitor& monitor);

@@ -22,11 +22,6 @@ Col Simplex::add_slack(Tableau::Definition&& form, Sense sense) {
   return slack;
 }
 
-void Simplex::retire(Col slack) {
-  relax(slack);
-  if (tableau_[slack].basic) tableau_.forget(slack);
-}
-
 Simplex::Outcome Simplex::add(const Row& row, Col& carrier, Monitor& monitor) {
   const bool is_inequality = row.sense == Sense::nonnegative || row.sense == Sense::positive;
   if (is_inequality && row.entries.size() == 1 && !tableau_[row.entries[0].col].is_ground()) {

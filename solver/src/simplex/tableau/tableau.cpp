@@ -59,7 +59,7 @@ Col Tableau::add_variable(Definition&& definition) {
 }
 
 void Tableau::remove_last() {
-  forget(col_at(size() - 1));
+  replace(col_at(size() - 1), {});
   definitions_.pop_back();
   columns_.pop_back();
 }
@@ -193,7 +193,7 @@ void Tableau::store(Col col, Definition&& definition, Monitor& monitor) {
   constexpr std::uint64_t entries_per_step = 4;
   const std::int64_t debt = budget_.debt;
   charge(definition);
-  monitor.spend(1 + static_cast<std::uint64_t>(budget_.debt - debt) / entries_per_step);
+  monitor.step(1 + static_cast<std::uint64_t>(budget_.debt - debt) / entries_per_step);
   check_numbers(monitor, definition.entries, definition.value.real, definition.value.denominator);
   replace(col, std::move(definition));
   changed_.push_back(col);

@@ -59,8 +59,6 @@ class Tableau {
   Col add_variable(Definition&& definition);
   /// Removes the last variable, which must be basic and newer than the floor.
   void remove_last();
-  /// Drops a basic variable's row, which leaves it unrelated to the rest.
-  void forget(Col col) { replace(col, {}); }
 
   /// Gives a value to a nonbasic variable that no row mentions.
   void place(Col col, Value value) {

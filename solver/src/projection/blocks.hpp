@@ -1,0 +1,53 @@
+#pragma once
+
+#include "../linear/row.hpp"
+#include "job.hpp"
+
+namespace clpq::detail {
+
+/// The projection of a closed system whose targets are a linear image of independent blocks.
+///
+/// Point sets, sums of cones and the paper's lifted hull have that form until their equations are
+/// substituted. Each block's generators are enumerated apart, and their images converted once.
+class Blocks {
+ public:
+  /// Returns nothing if the system, which is as project() takes it, does not have that form.
+  [[nodiscard]] static std::optional<Blocks> of(const System& system, Monitor& monitor);
+
+  /// Whether no block can have many more generators than rows.
+  [[nodiscard]] bool are_simple() const noexcept { return are_simple_; }
+
+  /// Finds equations and inequalities on the targets that describe the projection. It may end
+  /// without an answer, if a row that it set aside turns out to tie the blocks together.
+  Job project(Monitor& monitor);
+  [[nodiscard]] std::optional<Rows>& answer() noexcept { return answer_; }
+  /// Whether all inequalities of the answer are known to be facets.
+  [[nodiscard]] bool is_minimal() const noexcept { return is_minimal_; }
+
+ private:
+  // A Row of a block is a vector over the block's columns: the constant stands for the first.
+  struct Block {
+    SmallVector<Col, 1> cols;
+    std::vector<Row> rows{};
+    std::vector<const Row*> set_aside{};  // These have a positive constant.
+  };
+
+  [[nodiscard]] bool read_map(Rows& rows, std::size_t width, Monitor& monitor);
+  [[nodiscard]] bool split(Rows& rows, std::size_t width, Monitor& monitor);
+  [[nodiscard]] bool add_image(const Block& block, const Row& generator, Monitor& monitor);
+
+  std::size_t targets_ = 0;
+  std::vector<Row>
+      images_;            // For each column, the point or direction that its unit vector maps to.
+  Integer multiple_ = 1;  // The images are scaled by this, to be whole.
+  std::vector<std::uint32_t> places_;  // Each column's position in its block.
+  std::vector<Block> blocks_;
+  std::vector<Row> set_aside_;
+  Rows on_targets_;  // The inequalities without a hidden variable.
+  Rows generators_;
+  std::optional<Rows> answer_;
+  bool are_simple_ = true;
+  bool is_minimal_ = true;
+};
+
+}  // namespace clpq::detail

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <vector>
+
+#include "../linear/row.hpp"
+
+namespace clpq::detail {
+
+/// Judges many inequalities in few dimensions, each against the facets that are known so far
+/// (Clarkson, 1994).
+///
+/// In doubles, it looks for the nearest nonnegative sum of those facets. If that is the row itself,
+/// exact arithmetic confirms the sum. If not, the difference is a direction, and the first row that
+/// a ray in that direction hits is a new facet; an error bound proves that it is the first.
+class Clarkson {
+ public:
+  enum class Verdict : std::uint8_t { unknown, facet, redundant };
+
+  /// Whether the system is small enough in width, and long enough, for this to pay.
+  [[nodiscard]] static bool suits(const System& system) noexcept;
+  /// The rows must outlive this. Some point satisfies all of them strictly, and none are parallel.
+  Clarkson(const System& system, Monitor& monitor);
+
+  [[nodiscard]] Verdict judge(std::size_t row, Monitor& monitor);
+  /// After the verdict `redundant`: whether the sum has a positive constant or a strict facet in
+  /// it.
+  [[nodiscard]] bool is_sum_strict() const noexcept { return is_sum_strict_; }
+
+ private:
+  using Vector = SmallVector<double, 16>;
+
+  [[nodiscard]] const double* doubles(std::size_t row) const noexcept {
+    return &doubles_[row * size_];
+  }
+  [[nodiscard]] const Row& exact(std::size_t row) const noexcept {
+    return row < rows_->size() ? (*rows_)[row] : positivity_;
+  }
+  [[nodiscard]] bool scale_by_inner_point(Monitor& monitor);
+  [[nodiscard]] std::size_t shoot(const Vector& direction, Monitor& monitor);
+  [[nodiscard]] bool confirm_sum(std::size_t row, std::span<const std::uint32_t> terms,
+                                 Monitor& monitor);
+
+  const Rows* rows_;
+  Row positivity_{{}, 1};  // It counts as the last row.
+  std::size_t size_;       // Of a vector.
+  std::vector<double> doubles_;
+  Vector inner_;      // Each row's value here is about 1.
+  double noise_ = 0;  // Times a vector's length, this bounds the error of a row's value on it.
+  bool is_usable_ = false;
+  std::vector<Verdict> verdicts_;
+  std::vector<std::uint32_t>
+      known_;  // The facets so far, and rows that could not be told from one.
+  std::vector<bool> is_known_;
+  bool is_sum_strict_ = false;
+  std::uint64_t random_ = 0;
+};
+
+}  // namespace clpq::detail

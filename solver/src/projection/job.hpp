@@ -1,0 +1,67 @@
+#pragma once
+
+#include <coroutine>
+#include <cstdint>
+#include <exception>
+#include <utility>
+
+namespace clpq::detail {
+
+/// Work that can pause, written as a coroutine. What its arguments refer to must outlive it.
+///
+/// A job pauses once Monitor::is_turn_over(), by `co_yield n`. The number is how much more work it
+/// surely needs, in the units of Monitor::work, or 0 if it cannot tell. A job runs another as
+///
+///     for (Job inner = ...; !inner.advance();) co_yield inner.work_left();
+class [[nodiscard]] Job {
+ public:
+  // NOLINTBEGIN(readability-identifier-naming, readability-convert-member-functions-to-static)
+  struct promise_type {
+    std::uint64_t work_left = 0;
+    std::exception_ptr error;
+
+    Job get_return_object() noexcept { return Job(Handle::from_promise(*this)); }
+    std::suspend_always initial_suspend() noexcept { return {}; }
+    std::suspend_always final_suspend() noexcept { return {}; }
+    std::suspend_always yield_value(std::uint64_t left) noexcept {
+      work_left = left;
+      return {};
+    }
+    void return_void() noexcept {}
+    void unhandled_exception() noexcept { error = std::current_exception(); }
+  };
+  // NOLINTEND(readability-identifier-naming, readability-convert-member-functions-to-static)
+
+  Job() noexcept = default;
+  Job(Job&& other) noexcept : handle_(std::exchange(other.handle_, {})) {}
+  Job& operator=(Job&& other) noexcept {
+    std::swap(handle_, other.handle_);
+    return *this;
+  }
+  ~Job() {
+    if (handle_) handle_.destroy();
+  }
+
+  explicit operator bool() const noexcept { return static_cast<bool>(handle_); }
+  /// Works until the next pause, and returns whether the job is done. After an exception, the job
+  /// may only be destroyed.
+  bool advance() {
+    handle_.resume();
+    if (handle_.promise().error) std::rethrow_exception(handle_.promise().error);
+    return handle_.done();
+  }
+  void finish() {
+    while (!advance()) continue;
+  }
+  [[nodiscard]] std::uint64_t work_left() const noexcept {
+    return handle_ ? handle_.promise().work_left : 0;
+  }
+
+ private:
+  using Handle = std::coroutine_handle<promise_type>;
+  explicit Job(Handle handle) noexcept : handle_(handle) {}
+
+  Handle handle_;
+};
+
+}  // namespace clpq::detail

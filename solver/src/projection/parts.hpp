@@ -1,0 +1,35 @@
+#pragma once
+
+#include <numeric>
+
+#include "../linear/row.hpp"
+
+namespace clpq::detail {
+
+/// The groups of rows that share no variable with the others.
+class Parts {
+ public:
+  Parts(std::span<const Row> rows, std::size_t width) : parent_(width) {
+    std::iota(parent_.begin(), parent_.end(), 0U);
+    for (const Row& row : rows) {
+      for (const Entry& entry : row.entries) {
+        const std::uint32_t a = of(row);
+        const std::uint32_t b = of(entry.col);
+        parent_[std::max(a, b)] = std::min(a, b);
+      }
+    }
+  }
+
+  /// A part is named by its lowest column.
+  std::uint32_t of(Col col) noexcept {
+    std::uint32_t at = index(col);
+    while (parent_[at] != at) at = parent_[at] = parent_[parent_[at]];
+    return at;
+  }
+  std::uint32_t of(const Row& row) noexcept { return of(row.entries[0].col); }
+
+ private:
+  SmallVector<std::uint32_t, 96> parent_;
+};
+
+}  // namespace clpq::detail

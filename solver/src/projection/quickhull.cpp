@@ -1,0 +1,269 @@
+#include "quickhull.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "../linear/row_arithmetic.hpp"
+
+namespace clpq::detail {
+namespace {
+
+// Each double is within 2^-50 of its exact ratio, unless it underflows.
+constexpr double relative_error = 0x1p-48;
+constexpr double underflow_error = 1e-280;
+
+template <class Numbers>
+const Integer& largest_of(const Numbers& numbers, const Integer& first) {
+  const Integer* largest = &first;
+  for (const auto& element : numbers) {
+    const Integer& number = number_in(element);
+    if (all_small(number, *largest) ? magnitude(Word::of(number)) > magnitude(Word::of(*largest))
+                                    : number.bits() > largest->bits()) {
+      largest = &number;
+    }
+  }
+  return *largest;
+}
+
+}  // namespace
+
+// In more dimensions most rays are neighbours, and keeping the graph costs more than it saves.
+bool suits_quickhull(std::size_t inequalities, std::size_t dimension) noexcept {
+  constexpr std::size_t fewest_rows = 40;
+  constexpr std::size_t most_dimensions = 7;
+  return inequalities > fewest_rows &&
+         (dimension <= most_dimensions || (dimension < 20 && inequalities > 2U << dimension));
+}
+
+Quickhull::Quickhull(Cone& cone, const RowList& rows, Monitor& monitor)
+    : rows_(&rows),
+      dimension_(cone.lines().dimension()),
+      row_doubles_(rows.size() * dimension_),
+      cut_times_(rows.size()),
+      exact_(dimension_) {
+  std::vector<RowNumber> basis;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    monitor.step();
+    const Row& each = *rows[i];
+    const Integer& scale = largest_of(each.entries, each.constant);
+    const auto scaled = [&](const Integer& number) {
+      return number.is_zero() ? 0 : scale.sign() * ratio(number, scale);
+    };
+    double* const doubles = &row_doubles_[i * dimension_];
+    doubles[0] = scaled(each.constant);
+    for (const auto& [coefficient, col] : each.entries)
+      doubles[1 + index(col)] = scaled(coefficient);
+    row_weights_.push_back(doubles[0] > underflow_error ? 1 / doubles[0] : 1);
+    if (!cone.halve_line(each, monitor)) continue;
+    basis.push_back(static_cast<RowNumber>(i));
+    cut_times_[i] = ++cuts_;
+  }
+  rank_ = basis.size();
+  for (std::size_t i = 0; i < rank_; ++i) {
+    const RayId ray = facet_.emplace_back(new_ray());
+    std::ranges::copy(cone.rays()[i], exact(ray).begin());
+    approximate(ray);
+    cone.rays().for_each_tight(i, [&](std::size_t bit) { at(ray).tight.push_back(basis[bit]); });
+    for (std::size_t other = 0; other < rank_; ++other) {
+      if (other != i) at(ray).neighbours.push_back(static_cast<RayId>(other));
+    }
+  }
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    monitor.step(rank_);
+    if (cut_times_[i] == 0) assign(static_cast<RowNumber>(i));
+  }
+}
+
+Quickhull::RayId Quickhull::new_ray() {
+  if (vacant_.empty()) {
+    rays_.emplace_back();
+    ray_doubles_.resize(rays_.size() * dimension_);
+    return static_cast<RayId>(exact_.add());
+  }
+  const RayId ray = vacant_.back();
+  vacant_.pop_back();
+  at(ray) = {};
+  std::ranges::fill(exact(ray), Integer());
+  return ray;
+}
+
+void Quickhull::approximate(RayId ray) {
+  const std::span<const Integer> numbers = exact(ray);
+  const Integer& scale = largest_of(numbers, numbers[0]);
+  std::ranges::transform(
+      numbers, &ray_doubles_[static_cast<std::size_t>(ray) * dimension_],
+      [&](const Integer& number) { return scale.sign() * ratio(number, scale); });
+}
+
+// Returns a positive multiple of the row's value on the ray, and a bound on its error.
+std::pair<double, double> Quickhull::estimate(RowNumber number, RayId ray) const noexcept {
+  const double* const a = &row_doubles_[static_cast<std::size_t>(number) * dimension_];
+  const double* const b = &ray_doubles_[static_cast<std::size_t>(ray) * dimension_];
+  double sum = 0;
+  double size = 0;
+  for (std::size_t i = 0; i < dimension_; ++i) {
+    sum += a[i] * b[i];
+    size += std::abs(a[i] * b[i]);
+  }
+  return {sum, size * relative_error * static_cast<double>(dimension_) + underflow_error};
+}
+
+int Quickhull::sign_at(RowNumber number, RayId ray) {
+  const auto [value, error] = estimate(number, ray);
+  if (std::abs(value) > error) return value > 0 ? 1 : -1;
+  return dot(row(number), exact(ray)).sign();
+}
+
+// If a row that a removed ray violated still cuts the cone, it cuts the new facet.
+void Quickhull::assign(RowNumber number) {
+  for (const RayId ray : facet_) {
+    if (sign_at(number, ray) >= 0) continue;
+    if (at(ray).violated.empty()) due_.push_back(ray);
+    at(ray).violated.push_back(number);
+    return;
+  }
+}
+
+bool Quickhull::advance(Monitor& monitor) {
+  while (!due_.empty()) {
+    const RayId ray = due_.front();
+    due_.pop_front();
+    auto& violated = at(ray).violated;
+    if (violated.empty()) continue;
+    RowNumber* const furthest = std::ranges::min_element(violated, {}, [&](RowNumber number) {
+      return estimate(number, ray).first * row_weights_[static_cast<std::size_t>(number)];
+    });
+    const RowNumber number = std::exchange(*furthest, violated.back());
+    violated.pop_back();
+    cut(number, ray, monitor);
+    if (monitor.is_turn_over()) break;
+  }
+  return due_.empty();
+}
+
+// The rays that violate the row are connected, and each ray on its hyperplane is next to one.
+void Quickhull::cut(RowNumber number, RayId start, Monitor& monitor) {
+  cut_times_[static_cast<std::size_t>(number)] = ++cuts_;
+  seen_.clear();
+  seen_.add(start);
+  signs_ = {-1};
+  values_.assign(1, 0);
+  removed_ = {start};
+  facet_.clear();
+  const auto value_at = [&](RayId ray) -> const Integer& {
+    Integer& value = values_[seen_.number_of(ray)];
+    if (value.is_zero()) value = dot(row(number), exact(ray));
+    return value;
+  };
+  for (std::size_t i = 0; i < removed_.size(); ++i) {
+    const RayId from = removed_[i];
+    for (const RayId to : at(from).neighbours) {
+      monitor.step();
+      if (seen_.add(to)) {
+        values_.emplace_back();
+        const int sign = signs_.emplace_back(sign_at(number, to));
+        if (sign <= 0) (sign < 0 ? removed_ : facet_).push_back(to);
+      }
+      if (signs_[seen_.number_of(to)] <= 0) continue;
+      monitor.step(dimension_);
+      const RayId ray = facet_.emplace_back(new_ray());
+      const Multipliers by(value_at(from), value_at(to));
+      combine(by.keep, exact(from), by.add, exact(to), exact(ray), monitor);
+      approximate(ray);
+      std::ranges::set_intersection(at(from).tight, at(to).tight, std::back_inserter(at(ray).tight),
+                                    cut_order());
+      at(ray).neighbours.push_back(to);
+      *std::ranges::find(at(to).neighbours, from) = ray;
+    }
+    monitor.check_projection_size(rays_.size() - vacant_.size());
+  }
+  link_facet(monitor);
+  for (const RayId ray : facet_) at(ray).tight.push_back(number);
+  for (const RayId ray : removed_) {
+    for (const RowNumber waiting : at(ray).violated) {
+      monitor.step(1 + facet_.size() / 8);
+      assign(waiting);
+    }
+    at(ray) = {{}, {}, {}, false};
+    vacant_.push_back(ray);
+  }
+}
+
+// Finds the edges within the new facet, as adjacency.cpp does, on bit sets of just the rows that
+// its rays are tight on.
+void Quickhull::link_facet(Monitor& monitor) {
+  local_rows_.clear();
+  for (const RayId ray : facet_) {
+    if (seen_.contains(ray)) {
+      at(ray).neighbours.erase_if([&](RayId other) {
+        return seen_.contains(other) && signs_[seen_.number_of(other)] <= 0;
+      });
+    }
+    for (const RowNumber tight : at(ray).tight) local_rows_.add(tight);
+    monitor.step(at(ray).tight.size() / 8);
+  }
+  const std::size_t words = (local_rows_.size() + 63) / 64;
+  const std::size_t count = facet_.size();
+  local_sets_.assign(count * words, 0);
+  RayTable::Bits* const sets = local_sets_.data();
+  for (std::size_t i = 0; i < count; ++i) {
+    for (const RowNumber tight : at(facet_[i]).tight) {
+      const std::uint32_t bit = local_rows_.number_of(tight);
+      sets[i * words + bit / 64] |= RayTable::Bits{1} << bit % 64;
+    }
+  }
+  const auto covers = [&](std::size_t third, std::size_t a, std::size_t b) {
+    for (std::size_t w = 0; w < words; ++w) {
+      if ((sets[a * words + w] & sets[b * words + w] & ~sets[third * words + w]) != 0) return false;
+    }
+    return true;
+  };
+  const auto is_simple = [&](std::size_t i) { return at(facet_[i]).tight.size() + 2 == rank_; };
+  const int least = static_cast<int>(rank_) - 3;
+  SmallVector<std::size_t, 64> near;
+  for (std::size_t a = 0; a < count; ++a) {
+    near.clear();
+    for (std::size_t b = is_simple(a) ? a + 1 : 0; b < count; ++b) {
+      int shared = 0;
+      for (std::size_t w = 0; w < words; ++w)
+        shared += std::popcount(sets[a * words + w] & sets[b * words + w]);
+      if (shared >= least && b != a) near.push_back(b);
+    }
+    monitor.step((count * words + near.size() * near.size()) / 64);
+    for (const std::size_t b : near) {
+      const auto is_between = [&](std::size_t third) { return third != b && covers(third, a, b); };
+      if (b < a || (!is_simple(a) && !is_simple(b) && std::ranges::any_of(near, is_between)))
+        continue;
+      at(facet_[a]).neighbours.push_back(facet_[b]);
+      at(facet_[b]).neighbours.push_back(facet_[a]);
+    }
+  }
+}
+
+void Quickhull::write_rays(Rows& rays, Monitor& monitor) const {
+  rays.reserve(rays.size() + rays_.size() - vacant_.size());
+  for (std::size_t i = 0; i < rays_.size(); ++i) {
+    monitor.step();
+    if (rays_[i].is_live) rays.push_back(to_row(exact_[i]));
+  }
+}
+
+// A row is a facet when no other row is tight on all its rays.
+void Quickhull::write_facets(Rows& facets, Monitor& monitor) const {
+  std::vector<SmallVector<RowNumber, 6>> companions(rows_->size());
+  for (const Ray& ray : rays_) {
+    for (const RowNumber number : ray.tight) {
+      auto& own = companions[static_cast<std::size_t>(number)];
+      monitor.step(1 + own.size() / 4);
+      if (own.empty()) own = ray.tight;
+      own.erase_if([&](RowNumber other) {
+        return !std::ranges::binary_search(ray.tight, other, cut_order());
+      });
+    }
+  }
+  for (std::size_t i = 0; i < companions.size(); ++i) {
+    if (companions[i].size() == 1) facets.push_back(*(*rows_)[i]);
+  }
+}
+
+}  // namespace clpq::detail
