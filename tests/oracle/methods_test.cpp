@@ -8,6 +8,9 @@ namespace {
 using clpq::detail::Method;
 using model::Random;
 
+const std::initializer_list<Method> every_method{
+    Method::fourier_motzkin, Method::double_description, Method::generators, Method::vertex_growth};
+
 void check_methods(const clpq::Constraints& constraints, std::size_t dimension,
                    std::initializer_list<Method> methods) {
   clpq::Store store;
@@ -46,9 +49,7 @@ TEST_SUITE("methods") {
       const model::System system =
           random_system(random, variables, random.below(3 * variables), {.huge = random.one_in(4)});
       INFO(to_string(system));
-      check_methods(model::to_library(system, model::names(variables)), dimension,
-                    {Method::fourier_motzkin, Method::double_description, Method::generators,
-                     Method::vertex_growth, Method::automatic});
+      check_methods(model::to_library(system, model::names(variables)), dimension, every_method);
     });
   }
 
@@ -65,17 +66,83 @@ TEST_SUITE("methods") {
   TEST_CASE("long sums of bounded variables") {
     for_each_seed(30, [](Random& random) {
       const clpq::Vars xs = model::names(40);
-      clpq::Expr total = xs[0] - xs[1];
-      clpq::Constraints constraints{xs[1] <= xs[2] + xs[3]};
-      for (const clpq::Var x : std::span(xs).subspan(2)) {
-        total += random.between(-3, 3) * x;
-        for (int i = 0; i < 2 && !random.one_in(100); ++i) {
-          constraints.push_back(2 * x >= random.between(-5, -1));
-          constraints.push_back(3 * x <= random.between(0, 5));
-        }
+      clpq::Expr total = -xs[0];
+      clpq::Constraints constraints;
+      clpq::Rational least;
+      clpq::Rational most;
+      for (const clpq::Var x : std::span(xs).subspan(1)) {
+        const int factor = random.between(-3, 3);
+        const clpq::Rational low(random.between(-5, -1), 2);
+        const clpq::Rational high(random.between(0, 5), 3);
+        total += factor * x;
+        constraints.insert(constraints.end(), {x >= low - 1, x >= low, x <= high});
+        least += factor * (factor > 0 ? low : high);
+        most += factor * (factor > 0 ? high : low);
       }
-      constraints.push_back(random.one_in(2) ? total == 1 : total <= 1);
-      check_methods(constraints, 2, {Method::vertex_growth});
+      constraints.push_back(total == 0);
+      REQUIRE(clpq::project({xs[0]}, constraints) ==
+              clpq::Constraints{xs[0] >= least, xs[0] <= most});
+    });
+  }
+
+  TEST_CASE("many rows in few dimensions") {
+    for_each_seed(60, [](Random& random) {
+      const std::size_t variables = 2 + random.below(4);
+      const int largest = random.one_in(2) ? random.between(1, 3) : 1000;
+      clpq::Constraints rows =
+          polytope(random, variables, 45 + random.below(30), variables, largest);
+      // Shearing leaves the set as it is but for its shape, which doubles cannot follow.
+      const clpq::Expr shear = clpq::Rational(random.one_in(3) ? "1e60" : "0") * clpq::Var(1);
+      const bool is_open = random.one_in(3);
+      if (random.one_in(4))
+        std::erase_if(rows,
+                      [](const auto& row) { return row.expr().coefficient(clpq::Var(0)) > 0; });
+      for (clpq::Constraint& row : rows) {
+        row = substitute(row,
+                         [&](clpq::Var x) { return x.index() == 0 ? x + shear : clpq::Expr(x); });
+        if (is_open && random.one_in(2)) row = {row.expr(), clpq::Relation::less};
+      }
+      check_methods(rows, variables - (is_open ? 0 : random.below(2)), every_method);
+    });
+  }
+
+  TEST_CASE("sets of points, rays and lines") {
+    for_each_seed(150, [](Random& random) {
+      const std::size_t dimension = 1 + random.below(4);
+      const bool is_large = dimension <= 3 && random.one_in(8);
+      const clpq::Vars weights = model::names(is_large ? 50 : 2 + random.below(9), dimension);
+      const int largest = random.between(1, 4);
+      const clpq::Rational unit(random.one_in(4) ? "1e60" : "1");
+      clpq::Constraints rows;
+      clpq::Expr total;
+      for (const clpq::Var weight : weights) {
+        if (!random.one_in(40)) rows.push_back(weight >= 0);
+        if (random.one_in(30)) rows.push_back(random.between(1, 2) * weight <= 1);
+        if (!random.one_in(10)) total += (random.one_in(40) ? -1 : 1) * weight;
+      }
+      if (!random.one_in(5)) rows.push_back(total == 1);
+      for (const clpq::Var x : model::names(dimension)) {
+        clpq::Expr sum = random.between(-1, 1);
+        for (const clpq::Var weight : weights)
+          sum += (random.between(0, largest) * unit + random.below(2)) * weight;
+        rows.push_back(x == sum);
+        if (random.one_in(10)) rows.push_back(x >= 1);
+      }
+      check_methods(rows, dimension, {Method::generators, Method::vertex_growth});
+    });
+  }
+
+  TEST_CASE("bounded chains") {
+    for_each_seed(60, [](Random& random) {
+      const clpq::Vars xs = model::names(9);
+      clpq::Constraints rows;
+      for (std::size_t i = 0; i < xs.size(); ++i) {
+        rows.insert(rows.end(), {xs[i] >= random.between(0, 3), xs[i] <= random.between(9, 12)});
+        if (i > 0)
+          rows.push_back(xs[i] >=
+                         xs[i - 1 - random.below(std::min<std::size_t>(i, 2))] + random.below(2));
+      }
+      check_methods(rows, xs.size(), {Method::fourier_motzkin, Method::double_description});
     });
   }
 

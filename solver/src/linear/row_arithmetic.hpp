@@ -57,6 +57,19 @@ Row eliminate(Col col, const Row& target, const Row& source, Monitor& monitor);
 void combine(const Integer& a, std::span<const Integer> x, const Integer& b,
              std::span<const Integer> y, std::span<Integer> result, Monitor& monitor);
 
+/// The same for the combination on which a linear function is zero, given its values at `x` and
+/// `y`. The multiple of `x` is positive.
+inline void cancel_between(const Integer& at_x, std::span<const Integer> x, const Integer& at_y,
+                           std::span<const Integer> y, std::span<Integer> result,
+                           Monitor& monitor) {
+  if (all_small(at_x, at_y)) {
+    const Multipliers by(at_x, at_y);
+    return combine(by.keep, x, by.add, y, result, monitor);
+  }
+  // A common factor of long values goes with the content, which saves finding it.
+  combine(abs(at_y), x, at_y.sign() > 0 ? -at_x : at_x, y, result, monitor);
+}
+
 /// dot(), for numbers that need more than a word.
 Integer long_dot(const Row& row, const Integer* vector);
 

@@ -53,8 +53,7 @@ void big_check_number(Monitor& monitor, const Integer& number) {
   if (64 * limbs(number) > maximum && number.bits() > maximum) {
     throw LimitExceeded(Limit::number_bits, maximum);
   }
-  constexpr std::size_t limbs_per_step = 16;  // One product of that length costs about a step.
-  monitor.step(limbs(number) / limbs_per_step);
+  monitor.step(limbs(number));
 }
 
 Integer big_from_int128(Int128 value) {

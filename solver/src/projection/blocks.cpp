@@ -7,7 +7,6 @@
 #include <algorithm>
 
 #include "../linear/row_arithmetic.hpp"
-#include "conversion.hpp"
 #include "parts.hpp"
 
 namespace clpq::detail {
@@ -15,6 +14,24 @@ namespace {
 
 // A conversion is dense, so it has no chance on more targets.
 constexpr std::size_t most_targets = 128;
+
+// The more rows a block has for each column, the larger the projections that eliminating goes
+// through. With more generators than this, eliminating is usually quicker all the same.
+std::size_t most_generators(std::size_t rows, std::size_t columns) noexcept {
+  return rows * std::max<std::size_t>(rows * rows / (columns * columns), 2);
+}
+
+// Whether the hidden variables are bounded on both sides and tied by short equations only. Their
+// vertices are then too many to enumerate.
+bool is_box_like(const System& system) noexcept {
+  constexpr std::size_t short_equation = 4;
+  std::size_t bounds = 0;
+  for (const Row& row : system.rows) {
+    if (row.sense == Sense::zero && row.entries.size() > short_equation) return false;
+    if (row.sense != Sense::zero && row.entries.size() <= 2) ++bounds;
+  }
+  return 2 * bounds > 3 * (system.width - system.targets);
+}
 
 const Integer& coordinate(const Row& vector, std::size_t place) {
   static const Integer zero;
@@ -30,8 +47,9 @@ std::optional<Blocks> Blocks::of(const System& system, Monitor& monitor) {
     return row.sense == Sense::zero && system.has_hidden(row);
   };
   if (system.targets > most_targets || std::ranges::none_of(system.rows, ties) ||
-      std::ranges::any_of(system.rows,
-                          [](const Row& row) { return row.sense == Sense::positive; })) {
+      is_box_like(system) || std::ranges::any_of(system.rows, [](const Row& row) {
+        return row.sense == Sense::positive;
+      })) {
     return std::nullopt;
   }
   Blocks blocks;
@@ -192,10 +210,11 @@ bool Blocks::add_image(const Block& block, const Row& generator, Monitor& monito
   return true;
 }
 
-Job Blocks::project(Monitor& monitor) {
+Job Blocks::start(Monitor& monitor) {
   Rows own;
   Rows rows;
   for (Block& block : blocks_) {
+    crowding_.most_rays = most_generators(block.rows.size(), block.cols.size());
     own.clear();
     if (block.cols.size() == 1 &&
         block.rows.size() <= 1) {  // A weight, which is its own generator.
@@ -204,7 +223,8 @@ Job Blocks::project(Monitor& monitor) {
       if (bound != nullptr && bound->sense != Sense::zero)
         own.push_back({{}, bound->constant.sign()});
     } else {
-      for (Job job = convert(block.rows, block.cols.size(), own, monitor); !job.advance();)
+      for (Job job = convert(block.rows, block.cols.size(), own, monitor, &crowding_);
+           !job.advance();)
         co_yield job.work_left();
     }
     for (const Row& generator : own) {
@@ -213,6 +233,7 @@ Job Blocks::project(Monitor& monitor) {
     if (monitor.is_turn_over()) co_yield 0;
   }
   blocks_ = {};
+  if (crowding_.has_happened) co_yield generators_.size() * generators_.size() * targets_;
   images_ = {};
   for (Job job = convert(generators_, 1 + targets_, rows, monitor); !job.advance();)
     co_yield job.work_left();

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "../linear/row.hpp"
-#include "job.hpp"
+#include "conversion.hpp"
+#include "race.hpp"
 
 namespace clpq::detail {
 
@@ -9,17 +9,20 @@ namespace clpq::detail {
 ///
 /// Point sets, sums of cones and the paper's lifted hull have that form until their equations are
 /// substituted. Each block's generators are enumerated apart, and their images converted once.
-class Blocks {
+class Blocks final : public Rival {
  public:
   /// Returns nothing if the system, which is as project() takes it, does not have that form.
   [[nodiscard]] static std::optional<Blocks> of(const System& system, Monitor& monitor);
 
   /// Whether no block can have many more generators than rows.
-  [[nodiscard]] bool are_simple() const noexcept { return are_simple_; }
+  [[nodiscard]] bool starts_first() const noexcept override { return are_simple_; }
+  /// Whether none has had many more so far.
+  [[nodiscard]] bool is_favourite() const noexcept override { return !crowding_.has_happened; }
+  [[nodiscard]] bool has_answer() const noexcept override { return answer_.has_value(); }
 
   /// Finds equations and inequalities on the targets that describe the projection. It may end
   /// without an answer, if a row that it set aside turns out to tie the blocks together.
-  Job project(Monitor& monitor);
+  Job start(Monitor& monitor) override;
   [[nodiscard]] std::optional<Rows>& answer() noexcept { return answer_; }
   /// Whether all inequalities of the answer are known to be facets.
   [[nodiscard]] bool is_minimal() const noexcept { return is_minimal_; }
@@ -46,6 +49,7 @@ class Blocks {
   Rows on_targets_;  // The inequalities without a hidden variable.
   Rows generators_;
   std::optional<Rows> answer_;
+  Crowding crowding_;
   bool are_simple_ = true;
   bool is_minimal_ = true;
 };

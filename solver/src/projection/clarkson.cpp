@@ -116,7 +116,7 @@ class NearestSum {
 
 bool Clarkson::suits(const System& system) noexcept {
   constexpr std::size_t widest = 64;
-  constexpr std::size_t fewest_rows = 12;
+  constexpr std::size_t fewest_rows = 16;
   return system.width <= widest && system.rows.size() >= fewest_rows;
 }
 
@@ -125,6 +125,7 @@ Clarkson::Clarkson(const System& system, Monitor& monitor)
     : rows_(&system.rows),
       size_(1 + system.width),
       doubles_((system.rows.size() + 1) * size_),
+      mean_(size_),
       verdicts_(system.rows.size() + 1),
       is_known_(system.rows.size() + 1) {
   Vector column_sizes(size_);
@@ -169,12 +170,23 @@ bool Clarkson::scale_by_inner_point(Monitor& monitor) {
     if (!(value > negligible * length * length_of(inner_.data(), size_))) return false;
     for (std::size_t k = 0; k < size_; ++k) doubles_[i * size_ + k] /= value;
     noise_ = std::max(noise_, sum_error * length / value);
+    for (std::size_t k = 0; k < size_; ++k)
+      mean_[k] += doubles(i)[k] / static_cast<double>(verdicts_.size());
   }
   return true;
 }
 
+// In a round polyhedron, a ray straight at a facet hits it first. That is tried while it works.
 Clarkson::Verdict Clarkson::judge(std::size_t row, Monitor& monitor) {
+  constexpr std::size_t least_tries = 8;
   if (!is_usable_) return Verdict::unknown;
+  if (misses_ < hits_ + least_tries && verdicts_[row] == Verdict::unknown) {
+    Vector outward = mean_;
+    for (std::size_t k = 0; k < size_; ++k) outward[k] = doubles(row)[k] - mean_[k];
+    learn(shoot(outward, monitor));
+    ++(verdicts_[row] == Verdict::facet ? hits_ : misses_);
+  }
+  if (verdicts_[row] != Verdict::unknown) return verdicts_[row];
   NearestSum nearest(doubles_.data(), size_, doubles(row));
   for (bool has_news = true; has_news && verdicts_[row] == Verdict::unknown;) {
     nearest.improve(known_, row, monitor);
@@ -182,12 +194,16 @@ Clarkson::Verdict Clarkson::judge(std::size_t row, Monitor& monitor) {
       if (confirm_sum(row, nearest.terms, monitor)) verdicts_[row] = Verdict::redundant;
       break;
     }
-    const std::size_t hit = shoot(nearest.residual, monitor);
-    has_news = !is_known_[hit];
-    if (has_news) known_.push_back(static_cast<std::uint32_t>(hit));
-    is_known_[hit] = true;
+    has_news = learn(shoot(nearest.residual, monitor));
   }
   return verdicts_[row];
+}
+
+// Returns whether the row is new among the known ones.
+bool Clarkson::learn(std::size_t row) {
+  if (is_known_[row]) return false;
+  known_.push_back(static_cast<std::uint32_t>(row));
+  return is_known_[row] = true;
 }
 
 // Returns the row with the greatest value on `direction`. If that exceeds every other by more than

@@ -37,6 +37,7 @@ class Clarkson {
   }
   [[nodiscard]] bool scale_by_inner_point(Monitor& monitor);
   [[nodiscard]] std::size_t shoot(const Vector& direction, Monitor& monitor);
+  bool learn(std::size_t row);
   [[nodiscard]] bool confirm_sum(std::size_t row, std::span<const std::uint32_t> terms,
                                  Monitor& monitor);
 
@@ -45,12 +46,15 @@ class Clarkson {
   std::size_t size_;       // Of a vector.
   std::vector<double> doubles_;
   Vector inner_;      // Each row's value here is about 1.
+  Vector mean_;       // Of the rows.
   double noise_ = 0;  // Times a vector's length, this bounds the error of a row's value on it.
   bool is_usable_ = false;
   std::vector<Verdict> verdicts_;
   std::vector<std::uint32_t>
       known_;  // The facets so far, and rows that could not be told from one.
   std::vector<bool> is_known_;
+  std::size_t hits_ = 0;
+  std::size_t misses_ = 0;
   bool is_sum_strict_ = false;
   std::uint64_t random_ = 0;
 };

@@ -56,8 +56,7 @@ std::optional<std::uint32_t> Cone::isolate_line(const Row& row, Monitor& monitor
     const Integer value = dot(row, vector);
     if (value.is_zero()) return;
     monitor.step(1 + vector.size() / 8);
-    const Multipliers by(value, slope);
-    combine(by.keep, vector, by.add, line, vector, monitor);
+    cancel_between(value, vector, slope, line, vector, monitor);
   };
   for (std::size_t other = 0; other < crossing; ++other) slide(lines_[other]);
   for (std::size_t ray = 0; ray < rays_.size(); ++ray) slide(rays_[ray]);

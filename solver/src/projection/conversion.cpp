@@ -7,10 +7,11 @@
 #include "quickhull.hpp"
 
 namespace clpq::detail {
-namespace {
 
-// The order of the points that the rows stand for. Rows without a constant come first.
-bool is_lexically_before(const Row& a, const Row& b) {
+// Rows without a constant come first.
+bool is_lexically_before(const Row* first, const Row* second) {
+  const Row& a = *first;
+  const Row& b = *second;
   if (a.constant.sign() != b.constant.sign())
     return a.constant.is_zero() || (!b.constant.is_zero() && a.constant < b.constant);
   const Integer one = 1;
@@ -27,23 +28,27 @@ bool is_lexically_before(const Row& a, const Row& b) {
   return q != b.entries.end() && q->coefficient.sign() > 0;
 }
 
-}  // namespace
-
-// In lexical order, the cones on the way stay small even where many rows meet in one ray.
-Job convert(std::span<const Row> rows, std::size_t dimension, Rows& converted, Monitor& monitor) {
+Job convert(std::span<const Row> rows, std::size_t dimension, Rows& converted, Monitor& monitor,
+            Crowding* crowding) {
+  const auto becomes_crowded = [&](std::size_t rays) {
+    return crowding != nullptr && rays > crowding->most_rays &&
+           !std::exchange(crowding->has_happened, true);
+  };
   Cone cone(dimension);
   RowList inequalities;
   for (const Row& row : rows)
     row.sense == Sense::zero ? cone.add_equation(row, monitor) : inequalities.push_back(&row);
   std::optional<Quickhull> quickhull;
   if (suits_quickhull(inequalities.size(), cone.lines().size())) {
-    for (quickhull.emplace(cone, inequalities, monitor); !quickhull->advance(monitor);) co_yield 0;
+    for (quickhull.emplace(cone, inequalities, monitor); !quickhull->advance(monitor);) {
+      becomes_crowded(quickhull->size());
+      co_yield 0;
+    }
   } else {
-    std::ranges::sort(inequalities,
-                      [](const Row* a, const Row* b) { return is_lexically_before(*a, *b); });
+    std::ranges::sort(inequalities, is_lexically_before);
     for (const Row* const row : inequalities) {
       while (!cone.add(*row, monitor)) co_yield cone.work_left();
-      if (monitor.is_turn_over()) co_yield 0;
+      if (becomes_crowded(cone.rays().size()) || monitor.is_turn_over()) co_yield 0;
     }
     if constexpr (checks_are_on) cone.check();
   }

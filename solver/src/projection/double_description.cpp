@@ -17,16 +17,20 @@ namespace {
 
 enum class Finish : std::uint8_t { eliminate, convert, either };
 
-// Short rows first, as they make the fewest rays. The row 1 >= 0 comes last: in a lifted hull it
-// would tie the two operands together, and by then it is redundant.
+// Bounds first, as they make the fewest rays. The row 1 >= 0 comes last: in a lifted hull it would
+// tie the two operands together, and by then it is redundant.
 RowList in_order(const Rows& rows, const Row& positivity) {
+  constexpr std::size_t fewest_to_sort = 48;
   RowList list;
   for (const Row& row : rows) {
     if (row.entries.size() == 1) list.push_back(&row);
   }
+  const std::size_t bounds = list.size();
   for (const Row& row : rows) {
     if (row.entries.size() > 1) list.push_back(&row);
   }
+  if (list.size() >= fewest_to_sort)
+    std::sort(list.begin() + bounds, list.end(), is_lexically_before);
   list.push_back(&positivity);
   return list;
 }
@@ -133,7 +137,9 @@ class Facets {
 // larger than the answer. Converting costs at least a pass over the answer for each ray.
 bool prefers_converting(const System& system, std::size_t rays) noexcept {
   const std::size_t hidden = system.width - system.targets;
-  return hidden > 2 && (rays <= 2 * system.rows.size() || system.targets <= 4);
+  constexpr std::size_t fewest_rows = 24;  // On fewer, the projections in between stay small.
+  return hidden > 2 && system.rows.size() >= fewest_rows &&
+         (rays <= 2 * system.rows.size() || system.targets <= 2);
 }
 
 // Takes generators in all columns.
@@ -165,7 +171,12 @@ Job through_vertices(const System& system, Finish finish, Shadow& shadow, Monito
   const Row positivity{{}, 1};
   const RowList rows = in_order(system.rows, positivity);
   std::size_t hidden = system.width - system.targets;
-  if (finish != Finish::eliminate && suits_quickhull(rows.size(), 1 + system.width)) {
+  // Eliminating needs a Cone's tight sets, which pay for themselves unless the rows are very many.
+  constexpr std::size_t most_rows_to_eliminate = 256;
+  const bool may_eliminate =
+      finish == Finish::eliminate ||
+      (finish == Finish::either && hidden > 0 && rows.size() <= most_rows_to_eliminate);
+  if (!may_eliminate && suits_quickhull(rows.size(), 1 + system.width)) {
     for (Job job = through_quickhull(system, rows, shadow, monitor); !job.advance();)
       co_yield job.work_left();
     co_return;
@@ -173,11 +184,15 @@ Job through_vertices(const System& system, Finish finish, Shadow& shadow, Monito
 
   std::optional<Cone> cone(std::in_place, 1 + system.width);
   RowList added;
+  constexpr std::size_t never_crowded = 64;
+  bool was_crowded = false;
   for (const Row* const row : rows) {
     const std::uint64_t before = monitor.work();
     while (!cone->add(*row, monitor)) co_yield cone->work_left();
     if (cone->cuts() > added.size()) added.push_back(row);
-    if (monitor.is_turn_over()) co_yield monitor.work() - before;
+    const bool is_crowded = cone->rays().size() > std::max(2 * rows.size(), never_crowded);
+    if ((is_crowded && !std::exchange(was_crowded, true)) || monitor.is_turn_over())
+      co_yield monitor.work() - before;
   }
   if constexpr (checks_are_on) cone->check();
 

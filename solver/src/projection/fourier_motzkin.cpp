@@ -50,7 +50,7 @@ Job eliminate_by_ridges(System& system, Col col, Monitor& monitor) {
 
 struct Plan {
   std::optional<Col> col;
-  std::uint64_t cost = 0;
+  std::uint64_t cost = 0;  // Of all eliminations, if none is dearer than the first.
 };
 
 // Picks the variable with the fewest pairs of bounds. Testing a pair costs about one pivot.
@@ -63,19 +63,22 @@ Plan plan_for(const System& system) {
   }
   Plan plan;
   std::uint64_t pairs = 0;
+  std::uint64_t steps = 0;
   for (std::size_t i = system.targets; i < system.width; ++i) {
     const auto [negative, positive] = signs[i];
+    if (negative * positive > negative + positive) ++steps;
     if (negative + positive == 0 || (plan.col && negative * positive >= pairs)) continue;
     plan.col = col_at(i);
     pairs = negative * positive;
   }
-  plan.cost = pairs * entries / 8 + entries;
+  plan.cost = (pairs * entries / 8 + entries) * std::max<std::uint64_t>(steps, 1);
   return plan;
 }
 
 }  // namespace
 
 Job fourier_motzkin(const System& system, Shadow& shadow, Monitor& monitor) {
+  if (system.width > system.targets) co_yield plan_for(system).cost / system.rows.size();
   System rest = system;
   for (Job job = keep_facets(rest, monitor); !job.advance();) co_yield job.work_left();
   for (Plan plan = plan_for(rest); plan.col; plan = plan_for(rest)) {

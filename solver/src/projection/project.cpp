@@ -179,15 +179,14 @@ Rows project(System&& system, Monitor& monitor, Method method) {
   std::size_t entries = 0;
   for (const Row& row : system.rows) entries += row.entries.size();
   if (method == Method::generators) {
-    blocks->project(monitor).finish();
+    blocks->start(monitor).finish();
     return blocks->answer() ? answer_of(*blocks, targets, monitor, method)
                             : project_by_elimination(std::move(system), monitor, method);
   }
   Rows answer;
   const bool have_won =
       is_overtaken([&] { answer = project_by_elimination(std::move(system), monitor, method); },
-                   blocks->project(monitor), [&] { return blocks->answer().has_value(); },
-                   blocks->are_simple(), entries, monitor);
+                   *blocks, entries, monitor);
   return have_won ? answer_of(*blocks, targets, monitor, method) : std::move(answer);
 }
 

@@ -167,15 +167,14 @@ void Quickhull::cut(RowNumber number, RayId start, Monitor& monitor) {
       if (signs_[seen_.number_of(to)] <= 0) continue;
       monitor.step(dimension_);
       const RayId ray = facet_.emplace_back(new_ray());
-      const Multipliers by(value_at(from), value_at(to));
-      combine(by.keep, exact(from), by.add, exact(to), exact(ray), monitor);
+      cancel_between(value_at(from), exact(from), value_at(to), exact(to), exact(ray), monitor);
       approximate(ray);
       std::ranges::set_intersection(at(from).tight, at(to).tight, std::back_inserter(at(ray).tight),
                                     cut_order());
       at(ray).neighbours.push_back(to);
       *std::ranges::find(at(to).neighbours, from) = ray;
     }
-    monitor.check_projection_size(rays_.size() - vacant_.size());
+    monitor.check_projection_size(size());
   }
   link_facet(monitor);
   for (const RayId ray : facet_) at(ray).tight.push_back(number);
@@ -241,7 +240,7 @@ void Quickhull::link_facet(Monitor& monitor) {
 }
 
 void Quickhull::write_rays(Rows& rays, Monitor& monitor) const {
-  rays.reserve(rays.size() + rays_.size() - vacant_.size());
+  rays.reserve(rays.size() + size());
   for (std::size_t i = 0; i < rays_.size(); ++i) {
     monitor.step();
     if (rays_[i].is_live) rays.push_back(to_row(exact_[i]));

@@ -26,6 +26,7 @@ class Quickhull {
   /// Returns false if it paused because the turn is over.
   [[nodiscard]] bool advance(Monitor& monitor);
 
+  [[nodiscard]] std::size_t size() const noexcept { return rays_.size() - vacant_.size(); }
   void write_rays(Rows& rays, Monitor& monitor) const;
   /// Appends the rows that are facets. The cone must have an interior.
   void write_facets(Rows& facets, Monitor& monitor) const;

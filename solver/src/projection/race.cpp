@@ -2,8 +2,8 @@
 // there are, and how many rows the eliminations leave. So the methods take turns, and the shape of
 // the system decides only their shares of the time.
 //
-// A turn ends by the Monitor's count of work, and is charged by the clock, which also sees the cost
-// of long numbers. The answer is the same whichever method wins.
+// A method counts its work, and at each poll of the Monitor a referee charges that work by the
+// clock, which also sees the cost of long numbers. The answer is the same whichever method wins.
 
 #include "race.hpp"
 
@@ -20,11 +20,13 @@ using Seconds = std::chrono::duration<double>;
 
 // A method with handicap 2 gets half the favourite's time. With 0 it does not run.
 constexpr double outsider = 1.5;
-// About 20 microseconds. Later turns grow with the work done, so that pausing costs little.
-constexpr std::uint64_t shortest_turn = 1000;
-// A method that cannot pause, such as in one long linear program, is stopped when its turn has
-// lasted this much longer than the whole race before it. It starts again when it is next due.
-constexpr Seconds least_overrun{200e-6};
+// Turns grow with the time spent, so that pausing costs little.
+constexpr Seconds shortest_turn{20e-6};
+constexpr double turns_per_doubling = 8;
+// The favourite's first turn. Most systems are settled within it, before the others set up.
+constexpr Seconds head_start{400e-6};
+// A unit of Monitor::work takes at least this long.
+constexpr Seconds least_step{10e-9};
 
 // The clock of the work that is running, which stands while a referee works.
 Clock::time_point own_time(Monitor& monitor) { return Clock::now() - monitor.time_lent(); }
@@ -32,15 +34,81 @@ Clock::time_point own_time(Monitor& monitor) { return Clock::now() - monitor.tim
 // Sets the Monitor's turn until the end of the scope.
 class TurnScope {
  public:
-  TurnScope(Monitor& monitor, Monitor::Turn turn) noexcept
-      : monitor_(monitor), outer_(std::exchange(monitor.turn(), turn)) {}
+  // The work of the scope counts on from `work`, and does not count outside it.
+  TurnScope(Monitor& monitor, Referee& referee, std::uint64_t work) noexcept
+      : monitor_(monitor), outer_(monitor.turn()), work_(work) {
+    monitor.turn() = {false, &referee, outer_.work_offset + work - monitor.work()};
+  }
   TurnScope(const TurnScope&) = delete;
   TurnScope& operator=(const TurnScope&) = delete;
-  ~TurnScope() { monitor_.turn() = outer_; }
+  ~TurnScope() {
+    outer_.work_offset -= monitor_.work() - work_;
+    monitor_.turn() = outer_;
+  }
 
  private:
   Monitor& monitor_;
   Monitor::Turn outer_;
+  std::uint64_t work_;
+};
+
+// What a job has had.
+struct Account {
+  Seconds spent{};
+  std::uint64_t work = 0;
+
+  // A job that surely needs much more time need not run before the others have had as much.
+  [[nodiscard]] Seconds with_need_of(const Job& job) const {
+    const Seconds step =
+        work < 100 ? least_step : std::max(least_step, spent / static_cast<double>(work));
+    return spent + step * static_cast<double>(job.work_left());
+  }
+  [[nodiscard]] Seconds next_turn() const { return shortest_turn + spent / turns_per_doubling; }
+};
+
+// Times one turn, and ends it. The clock starts at the first poll, so a tiny job never reads it.
+class Timekeeper final : Referee {
+ public:
+  struct Overrun {};
+
+  // A job that has not paused by `limit` gets Overrun.
+  Timekeeper(Account& account, Seconds length, Seconds limit, Referee* outer,
+             Monitor& monitor) noexcept
+      : account_(account),
+        length_(length),
+        limit_(limit),
+        outer_(outer),
+        monitor_(monitor),
+        turn_(monitor, *this, account.work) {}
+
+  // Returns how long the turn has lasted.
+  Seconds charge() {
+    const Seconds elapsed = lasted();
+    account_.spent += elapsed;
+    account_.work = monitor_.work();
+    return elapsed;
+  }
+
+ private:
+  Seconds lasted() {
+    const Clock::time_point now = own_time(monitor_);
+    if (!start_) start_ = now;
+    return now - *start_;
+  }
+  void look() override {
+    if (outer_ != nullptr) outer_->look();
+    const Seconds elapsed = lasted();
+    monitor_.turn().is_over = elapsed > length_;
+    if (elapsed > limit_) throw Overrun();
+  }
+
+  Account& account_;
+  Seconds length_;
+  Seconds limit_;
+  Referee* outer_;
+  Monitor& monitor_;
+  TurnScope turn_;
+  std::optional<Clock::time_point> start_;
 };
 
 using Start = Job (*)(const System&, Shadow&, Monitor&);
@@ -50,14 +118,12 @@ struct Runner {
   double handicap;
   Shadow shadow{};
   Job job{};
-  Seconds spent{};
-  std::uint64_t work = 0;
+  Account account{};
 
-  // A method that surely needs much more time need not run before the others have had as much.
-  [[nodiscard]] double due() const {
-    if (handicap == 0) return std::numeric_limits<double>::infinity();
-    const double left = static_cast<double>(job.work_left()) / static_cast<double>(work + 1);
-    return spent.count() * (1 + left) * handicap;
+  [[nodiscard]] Seconds due() const {
+    if (handicap == 0) return Seconds::max();
+    const bool has_head_start = handicap == 1 && account.spent < head_start;
+    return account.with_need_of(job) * handicap - (has_head_start ? head_start : Seconds());
   }
   void stop() {
     job = {};
@@ -73,131 +139,104 @@ std::array<Runner, 3> line_up(const System& system) {
   const bool is_simplex = system.rows.size() <= system.width + 1;
   const bool favours_growth =
       !is_simplex && hidden > 2 * system.targets && system.targets <= (is_dense ? 3 : 2);
-  const bool favours_vertices = !favours_growth && (system.width <= 7 || (is_dense && hidden > 0));
+  const std::size_t narrow = hidden == 0 && system.rows.size() > 4 * system.width ? 3 : 7;
+  const bool favours_vertices =
+      !favours_growth && (system.width <= narrow || (is_dense && hidden > 0));
   const bool favours_pairs = !favours_growth && !favours_vertices;
+  if (is_simplex && is_dense) return {{{by_vertices, 1}, {fourier_motzkin, 0}, {vertex_growth, 0}}};
   // A cone's first table has width^2 numbers.
   const bool fits_a_cone = system.width * system.width <= 256 * entries;
-  const bool may_grow = hidden > 0 && system.targets <= 6;
-  const double growth_handicap = system.targets <= 3 ? outsider : 2 * outsider;
+  const bool may_grow =
+      hidden > 0 && (system.targets <= 3 || (system.targets <= 6 && hidden > 2 * system.targets));
   return {{{by_vertices, favours_vertices ? 1
                          : fits_a_cone    ? outsider
                                           : 0},
            {fourier_motzkin, favours_pairs ? 1 : outsider},
            {vertex_growth, favours_growth ? 1
-                           : may_grow     ? growth_handicap
+                           : may_grow     ? outsider
                                           : 0}}};
 }
 
-class Race final : Referee {
- public:
-  Race(const System& system, Monitor& monitor)
-      : system_(system),
-        monitor_(monitor),
-        outer_(monitor.turn().referee),
-        runners_(line_up(system)) {}
-
-  // A head start settles systems with about as many vertices as rows, before the others set up.
-  Rows run() {
-    Runner* next = runners_.data();
-    const std::uint64_t size = system_.rows.size() * system_.width;
-    std::uint64_t length = next->handicap == 1 ? 20000 : std::min<std::uint64_t>(2 * size, 20000);
-    for (; next->handicap == 0 || !take_turn(*next, length);
-         length = shortest_turn + next->work / 8)
-      next = &*std::ranges::min_element(runners_, {}, &Runner::due);
-    return std::move(next->shadow.facets);
-  }
-
- private:
-  struct Overrun {};
-
-  [[nodiscard]] std::ptrdiff_t running() const {
-    return std::ranges::count_if(runners_, [](const Runner& each) { return each.handicap != 0; });
-  }
-
-  void look() override {
-    if (outer_ != nullptr) outer_->look();
-    if (monitor_.is_turn_over() && own_time(monitor_) > stop_at_ && running() > 1) throw Overrun();
-  }
-
-  bool take_turn(Runner& runner, std::uint64_t length) {
-    const Clock::time_point start = own_time(monitor_);
-    const std::uint64_t work_at_start = monitor_.work();
-    stop_at_ = start + std::chrono::duration_cast<Clock::duration>(2 * total_ + least_overrun);
+// Enumerating vertices goes first, since it pauses by itself as soon as they outnumber the rows.
+//
+// A method that cannot pause, as in one long linear program, is stopped when its turn has lasted
+// much longer than the race before it. It starts again when it is next due.
+Rows race(const System& system, Monitor& monitor) {
+  auto runners = line_up(system);
+  const auto is_running = [](const Runner& each) { return each.handicap != 0; };
+  Referee* const outer = monitor.turn().referee;
+  Seconds total{};
+  for (Runner* next = &*std::ranges::find_if(runners, is_running);;
+       next = &*std::ranges::min_element(runners, {}, &Runner::due)) {
+    const bool is_alone = std::ranges::count_if(runners, is_running) == 1;
+    Account& account = next->account;
+    const Seconds length = account.spent < head_start && (next->handicap == 1 || total == Seconds())
+                               ? head_start
+                               : account.next_turn();
+    Timekeeper turn(account, length, is_alone ? Seconds::max() : length + total + head_start, outer,
+                    monitor);
     try {
-      const TurnScope turn(monitor_, {work_at_start + length, this});
-      if (!runner.job) runner.job = runner.start(system_, runner.shadow, monitor_);
-      if (runner.job.advance()) return true;
-    } catch (const Overrun&) {
-      runner.stop();
+      if (!next->job) next->job = next->start(system, next->shadow, monitor);
+      if (next->job.advance()) return std::move(next->shadow.facets);
+    } catch (const Timekeeper::Overrun&) {
+      next->stop();
     } catch (const LimitExceeded&) {
-      if (runner.shadow.is_on_facets || running() == 1) throw;
-      runner.stop();
-      runner.handicap = 0;
+      if (next->shadow.is_on_facets || is_alone) throw;
+      next->stop();
+      next->handicap = 0;
     }
-    const Seconds lasted = own_time(monitor_) - start;
-    runner.spent += lasted;
-    runner.work += monitor_.work() - work_at_start;
-    total_ += lasted;
-    return false;
+    total += turn.charge();
   }
+}
 
-  const System& system_;
-  Monitor& monitor_;
-  Referee* outer_;
-  std::array<Runner, 3> runners_;
-  Seconds total_{};
-  Clock::time_point stop_at_;
-};
-
-class Rival final : public Referee {
+// Gives turns to a rival at the polls of other work.
+class Interleaver final : public Referee {
  public:
   struct Won {};
 
-  Rival(Job job, const std::function<bool()>& has_won, double share, Monitor& monitor)
-      : job_(std::move(job)), has_won_(has_won), share_(share), monitor_(monitor) {}
+  Interleaver(Rival& rival, Monitor& monitor)
+      : rival_(rival), monitor_(monitor), job_(rival.start(monitor)) {}
 
   // Returns whether the rival has won.
-  bool take_turn(std::uint64_t length) {
+  bool take_turn(Seconds length) {
     const Clock::time_point start = Clock::now();
-    const std::uint64_t work_at_start = monitor_.work();
-    const TurnScope turn(monitor_, {work_at_start + length});
+    Timekeeper turn(account_, length, Seconds::max(), nullptr, monitor_);
     try {
       if (job_.advance()) {
+        if (rival_.has_answer()) return true;
         job_ = {};
-        return has_won_();
       }
     } catch (const LimitExceeded&) {
       job_ = {};
     }
-    const Clock::duration lasted = Clock::now() - start;
-    spent_ += lasted;
-    monitor_.time_lent() += lasted;
-    work_ += monitor_.work() - work_at_start;
+    turn.charge();
+    monitor_.time_lent() += Clock::now() - start;
     return false;
   }
 
   void look() override {
-    while (job_ &&
-           spent_ * (1 + static_cast<double>(job_.work_left()) / static_cast<double>(work_ + 1)) <
-               (own_time(monitor_) - start_) * share_) {
-      if (take_turn(shortest_turn + work_ / 8)) throw Won();
+    constexpr double favourite_share = 3;  // Of the time that the other work has had.
+    constexpr double outsider_share = 0.34;
+    const Seconds others = own_time(monitor_) - start_;
+    while (job_ && others > head_start / 4 &&
+           account_.with_need_of(job_) <
+               others * (rival_.is_favourite() ? favourite_share : outsider_share)) {
+      if (take_turn(account_.next_turn())) throw Won();
     }
   }
 
  private:
-  Job job_;
-  const std::function<bool()>& has_won_;
-  double share_;  // Of the time that the other work has had.
+  Rival& rival_;
   Monitor& monitor_;
+  Job job_;
   Clock::time_point start_ = own_time(monitor_);
-  Seconds spent_{};
-  std::uint64_t work_ = 0;
+  Account account_;
 };
 
 }  // namespace
 
 Rows find_facets(const System& system, Method method, Monitor& monitor) {
-  if (method == Method::automatic) return Race(system, monitor).run();
+  if (method == Method::automatic) return race(system, monitor);
   const Start start = method == Method::fourier_motzkin      ? fourier_motzkin
                       : method == Method::double_description ? double_description
                       : method == Method::generators         ? generators_first
@@ -207,20 +246,18 @@ Rows find_facets(const System& system, Method method, Monitor& monitor) {
   return std::move(shadow.facets);
 }
 
-bool is_overtaken(const std::function<void()>& work, Job rival,
-                  const std::function<bool()>& has_won, bool is_favourite, std::size_t size,
+bool is_overtaken(const std::function<void()>& work, Rival& rival, std::size_t size,
                   Monitor& monitor) {
-  constexpr double favourite_share = 3;
-  constexpr double outsider_share = 0.5;
-  constexpr std::uint64_t head_start_per_entry = 32;
-  Rival referee(std::move(rival), has_won, is_favourite ? favourite_share : outsider_share,
-                monitor);
-  if (is_favourite && referee.take_turn(head_start_per_entry * size + 20000)) return true;
+  constexpr Seconds head_start_per_entry{1e-6};
+  Interleaver referee(rival, monitor);
+  if (rival.starts_first() &&
+      referee.take_turn(head_start + head_start_per_entry * static_cast<double>(size)))
+    return true;
   try {
-    const TurnScope turn(monitor, {UINT64_MAX, &referee});
+    const TurnScope turn(monitor, referee, 0);
     work();
     return false;
-  } catch (const Rival::Won&) {
+  } catch (const Interleaver::Won&) {
     return true;
   }
 }

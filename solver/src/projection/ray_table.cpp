@@ -40,8 +40,8 @@ void RayTable::cut(const Values& values, const Edges& edges, Monitor& monitor) {
   std::size_t ray = add(edges.size());
   for (const auto [from, to] : edges) {
     monitor.step(1 + dimension_ / 4);
-    const Multipliers by(values.all[from], values.all[to]);
-    combine(by.keep, (*this)[from], by.add, (*this)[to], (*this)[ray], monitor);
+    cancel_between(values.all[from], (*this)[from], values.all[to], (*this)[to], (*this)[ray],
+                   monitor);
     Bits* const bits = bits_.data();
     for (std::size_t w = 0; w < words_; ++w) {
       bits[ray * words_ + w] = bits[from * words_ + w] & bits[to * words_ + w];

@@ -26,16 +26,17 @@ class Monitor {
   void step(std::uint64_t count = 1) {
     if ((steps_ += count) >= next_poll_) poll();
   }
-  /// A measure of the time taken that does not depend on the machine.
-  [[nodiscard]] std::uint64_t work() const noexcept { return steps_; }
+  /// A measure of the time taken that does not depend on the machine. It leaves out other turns.
+  [[nodiscard]] std::uint64_t work() const noexcept { return steps_ + turn_.work_offset; }
 
   /// The terms on which the present work runs, while it takes turns with other work.
   struct Turn {
-    std::uint64_t end = UINT64_MAX;  ///< The work() at which it should pause.
+    bool is_over = false;
     Referee* referee = nullptr;
+    std::uint64_t work_offset = 0;
   };
   Turn& turn() noexcept { return turn_; }
-  [[nodiscard]] bool is_turn_over() const noexcept { return steps_ >= turn_.end; }
+  [[nodiscard]] bool is_turn_over() const noexcept { return turn_.is_over; }
   /// The time that a referee has spent on work of its own.
   std::chrono::steady_clock::duration& time_lent() noexcept { return time_lent_; }
 

@@ -31,7 +31,9 @@ bool Propagator::add_to_draft(const Constraint& constraint, Draft& draft, Monito
   const Expr& expr = constraint.expr();
   const Relation relation = constraint.relation();
   if (!expr.is_linear() || relation == Relation::not_equal) return false;
-  if (const Integer scale = common_denominator(expr, monitor); !scale.is_one()) {
+  const auto is_whole = [](const Term& term) { return term.coefficient.is_integer(); };
+  if (!expr.constant().is_integer() || !std::ranges::all_of(expr.terms(), is_whole)) {
+    const Integer scale = common_denominator(expr, monitor);
     return all_small(scale) && add_to_draft({expr * scale, relation}, draft, monitor);
   }
   const std::int64_t sign = relation == Relation::less_equal || relation == Relation::less ? -1 : 1;
