@@ -78,9 +78,6 @@ std::optional<Constraints> convex_hull(const Vars& xs, const Constraints& cxs, c
   const Var sigma2 = store.new_var();
   Operand x(xs, cxs, "the first operand", store);
   Operand y(ys, cys, "the second operand", store);
-  if (x.is_empty && y.is_empty) return std::nullopt;
-  if (x.is_empty) return project(store, y.vars, y.constraints, zs);
-  if (y.is_empty) return project(store, x.vars, x.constraints, zs);
 
   // The closure of the hull is the projection onto w of w = x + y with Ai*xi <= sigma_i*Bi.
   Constraints lifted;
@@ -91,7 +88,14 @@ std::optional<Constraints> convex_hull(const Vars& xs, const Constraints& cxs, c
   scale(std::move(x.constraints), sigma1, lifted);
   scale(std::move(y.constraints), sigma2, lifted);
   add_vect(x.vars, y.vars, ws, lifted);
-  return project(store, ws, lifted, zs);
+  std::optional<Constraints> hull = project(store, ws, lifted, zs);
+
+  // An empty operand forces its sigma to zero, and may still have added rays.
+  const std::optional<Rational> share = store.value(sigma1);
+  if (!share) return hull;
+  Store other(control);
+  const Operand only = *share == 1 ? Operand(xs, cxs, "", other) : Operand(ys, cys, "", other);
+  return project(other, only.vars, only.constraints, zs);
 }
 
 }  // namespace clpq

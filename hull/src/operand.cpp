@@ -1,5 +1,7 @@
 #include "operand.hpp"
 
+#include <algorithm>
+
 #include <clpq/renaming.hpp>
 
 #include "terms.hpp"
@@ -12,7 +14,8 @@ Operand::Operand(const Vars& xs, Constraints cxs, std::string_view role, Store& 
   vars = copy(xs);
   constraints = copy(std::move(cxs));
   require_convex(store, constraints, role);
-  is_empty = !Store(store).tell(constraints);
+  if (std::ranges::none_of(constraints, is_strict)) return;
+  if (!Store(store).tell(constraints)) constraints = {Expr(0) >= 1};
   close(constraints);
 }
 

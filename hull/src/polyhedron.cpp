@@ -108,10 +108,7 @@ bool Polyhedron::includes(const Polyhedron& other, const Control& control) const
 bool Polyhedron::equals(const Polyhedron& other, const Control& control) const {
   if (dimension_ != other.dimension_) return false;
   if (constraints_ == other.constraints_) return true;
-  const auto is_strict = [](const Constraint& each) {
-    return each.relation() == Relation::less || each.relation() == Relation::greater;
-  };
-  return std::ranges::any_of(constraints_, is_strict) && includes(other, control) &&
+  return std::ranges::any_of(constraints_, detail::is_strict) && includes(other, control) &&
          other.includes(*this, control);
 }
 

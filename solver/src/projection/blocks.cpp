@@ -18,7 +18,7 @@ constexpr std::size_t most_targets = 128;
 // The more rows a block has for each column, the larger the projections that eliminating goes
 // through. With more generators than this, eliminating is usually quicker all the same.
 std::size_t most_generators(std::size_t rows, std::size_t columns) noexcept {
-  return rows * std::max<std::size_t>(rows * rows / (columns * columns), 2);
+  return rows * (rows < 4 * columns ? 2 : rows * rows / (columns * columns));
 }
 
 // Whether the hidden variables are bounded on both sides and tied by short equations only. Their

@@ -117,7 +117,10 @@ class NearestSum {
 bool Clarkson::suits(const System& system) noexcept {
   constexpr std::size_t widest = 64;
   constexpr std::size_t fewest_rows = 16;
-  return system.width <= widest && system.rows.size() >= fewest_rows;
+  std::size_t entries = 0;
+  for (const Row& row : system.rows) entries += row.entries.size();
+  const bool fills_its_vectors = 2 * entries > system.width * system.width;
+  return system.width <= widest && system.rows.size() >= fewest_rows && fills_its_vectors;
 }
 
 // Scaling a row or a column by a positive number changes no verdict.

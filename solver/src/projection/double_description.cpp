@@ -138,8 +138,9 @@ class Facets {
 bool prefers_converting(const System& system, std::size_t rays) noexcept {
   const std::size_t hidden = system.width - system.targets;
   constexpr std::size_t fewest_rows = 24;  // On fewer, the projections in between stay small.
-  return hidden > 2 && system.rows.size() >= fewest_rows &&
-         (rays <= 2 * system.rows.size() || system.targets <= 2);
+  const std::size_t rows = system.rows.size();
+  return hidden > 2 &&
+         (rays <= rows || (rows >= fewest_rows && (rays <= 2 * rows || system.targets <= 2)));
 }
 
 // Takes generators in all columns.
@@ -184,7 +185,7 @@ Job through_vertices(const System& system, Finish finish, Shadow& shadow, Monito
 
   std::optional<Cone> cone(std::in_place, 1 + system.width);
   RowList added;
-  constexpr std::size_t never_crowded = 64;
+  const std::size_t never_crowded = hidden > 0 ? 64 : 16;  // Rivals need about as long to set up.
   bool was_crowded = false;
   for (const Row* const row : rows) {
     const std::uint64_t before = monitor.work();
