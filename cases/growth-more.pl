@@ -1,4 +1,4 @@
-% More chains, bands and sums, in the form of growth.pl. Each checks its own result.
+% More shapes, in the form of growth.pl. Each checks its own result.
 
 :- use_module(library(clpq)).
 
@@ -13,6 +13,13 @@ shape(smooth_fit, simplex, 300, 3000).
 shape(doubling_chain, simplex, 200, 2000).
 shape(transport_ladder, simplex, 300, 3000).
 shape(heat_grid, simplex, 10, 32).
+shape(parabola_points, projection, 2000, 20000).
+shape(half_strict_tangents, projection, 300, 3000).
+shape(lower_tangents_included, projection, 300, 3000).
+shape(boxed_band, projection, 100, 1000).
+shape(ranked_different, projection, 20, 63).
+shape(covered_square, store, 4, 13).
+shape(scattered_products, store, 1000, 10000).
 
 % Each new link must lift all the earlier ones.
 falling_chain(N) :- length(Xs, N), maplist(at_least(0), Xs), foldl(below, Xs, First, _), inf(First, Least), Least =:= N.
@@ -66,3 +73,50 @@ means([_, U|Us], [L, X, R|Xs], [_, D|Ds]) :- {4*X = U + D + L + R}, means([U|Us]
 at_least(Low, X) :- {X >= Low}.
 within(Low, High, X) :- {X >= Low, X =< High}.
 add(X, Sum, Sum + X).
+
+% The hull of N points of Y = X^2, each a weight with both its bounds.
+parabola_points(N) :-
+    numlist(1, N, Is), foldl(weigh_point(N), Is, p(0, 0, 0, []), p(Xs, Ys, Ws, Bounds)),
+    project([X, Y], [X = Xs, Y = Ys, Ws = 1|Bounds], Hull), length(Hull, N).
+weigh_point(N, I, p(X, Y, W, Cs), p(X + K*V, Y + K*K*V, W + V, [V >= 0, V =< 1|Cs])) :- K is I*7919 mod N.
+
+tangent_at(X, Y, Drop, K, Y >= 2*K*X - K*K - Drop).
+
+% Each tangent has a strict twin that misses the parabola.
+half_strict_tangents(N) :-
+    numlist(1, N, Ks), maplist(tangent_at(X, Y, 0), Ks, Weak),
+    findall(H, (member(K, Ks), K < N, H is K + 1r2), Hs), maplist(strictly_below(X, Y), Hs, Strict),
+    append(Weak, Strict, Cs), project([X, Y], Cs, Shadow), length(Shadow, N).
+strictly_below(X, Y, K, Y > 2*K*X - K*K - 1).
+
+lower_tangents_included(N) :-
+    numlist(1, N, Ks), maplist(tangent_at(X, Y, 0), Ks, Upper),
+    findall(H, (member(K, Ks), K < N, H is K + 1r2), Hs), maplist(tangent_at(X, Y, 1), Hs, Lower),
+    included([X, Y], Upper, [X, Y], Lower).
+
+% No row is redundant, and no variable has only one row on a side.
+boxed_band(N) :-
+    length(Xs, N), Xs = [First|Rest], {First >= 0, First =< 10}, foldl(step_in_box, Rest, First, _),
+    dump(Xs, _, Cs), length(Cs, M), M =:= 4*N - 2.
+step_in_box(Y, X, Y) :- {Y >= 0, Y =< 10, Y - X =< 3, X - Y =< 3}.
+
+% All different, with a total that ties them together.
+ranked_different(N) :-
+    length(Xs, N), foldl(add_ranked(N), Xs, 0, Total), {Total =< N*N - 1}, pairwise_different(Xs),
+    Xs = [A, B|_], dump([A, B], _, Cs), length(Cs, 5).
+add_ranked(N, X, Sum, Sum + X) :- {X >= 1, X =< N}.
+pairwise_different([]).
+pairwise_different([X|Xs]) :- maplist(other_than(X), Xs), pairwise_different(Xs).
+other_than(X, Y) :- {X =\= Y}.
+
+% The unit tiles of a square, in a scattered order, cover it.
+covered_square(N) :-
+    within(0, N, X), within(0, N, Y), Count is N*N, numlist(1, Count, Is),
+    foldl(add_tile(N, X, Y), Is, X < 0, Tiles), entailed(Tiles).
+add_tile(N, X, Y, I, Others, ((X >= A, X =< A + 1, Y >= B, Y =< B + 1) ; Others)) :-
+    K is I*7919 mod (N*N), A is K // N, B is K mod N.
+
+% A sum of products is ground pair by pair, from its end.
+scattered_products(N) :-
+    length(Xs, N), foldl(add_square, Xs, 0, Sum), {Total = Sum}, reverse(Xs, Ys), maplist(=(2), Ys), Total =:= 4*N.
+add_square(X, Sum, Sum + X*X).

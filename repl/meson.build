@@ -59,6 +59,7 @@ clpq_command = executable(
   'builtins/writing.cpp',
   'constraints/builder.cpp',
   'constraints/copy.cpp',
+  'constraints/entailment.cpp',
   'constraints/names.cpp',
   'constraints/parser.cpp',
   'constraints/solver.cpp',

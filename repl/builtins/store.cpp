@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "builtins/builtins.hpp"
+#include "constraints/entailment.hpp"
 #include "constraints/names.hpp"
 #include "term/number.hpp"
 
@@ -25,32 +26,9 @@ bool post(Machine& m, Term goal) {
   return true;
 }
 
-/// Asks the store about each clause of the formula's conjunctive normal form.
 bool entailed(Machine& m, Term goal) {
-  struct Disjunction {
-    std::vector<Term> unread;
-    clpq::Constraints literals;
-  };
   const Checkpoint scratch(m);
-  CycleGuard guard(goal);
-  for (std::vector<Disjunction> clauses{{{goal[0]}, {}}}; !clauses.empty(); poll()) {
-    auto [unread, literals] = std::move(clauses.back());
-    for (clauses.pop_back(); !unread.empty(); guard.step()) {
-      const Term part = unread.back();
-      unread.pop_back();
-      if (part.is(";"_a / 2)) {
-        unread.insert(unread.end(), {part[1], part[0]});
-      } else if (part.is(","_a / 2)) {
-        clauses.push_back({unread, literals});
-        clauses.back().unread.push_back(part[1]);
-        unread.push_back(part[0]);
-      } else {
-        literals.push_back(m.solver.parser().constraint(part));
-      }
-    }
-    if (!m.solver.store().entailed_any(literals)) return false;
-  }
-  return true;
+  return is_entailed(m.solver, goal[0]);
 }
 
 /// Keeps the goal for later if its objective is not linear yet.

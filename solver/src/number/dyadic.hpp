@@ -36,6 +36,12 @@ inline Rational exact_value(double a) {
   return mantissa * two_to(exponent - digits);
 }
 
+/// a / divisor, which is quick for the usual divisors 1 and -1.
+inline Rational divided(const Rational& a, const Integer& divisor) {
+  if (divisor.is_one()) return a;
+  return divisor == -1 ? -a : a / divisor;
+}
+
 /// a / divisor, roughly; it may overflow to infinity.
 inline double ratio(const Rational& a, const Integer& divisor) {
   return ratio(a.numerator(), a.denominator() * divisor);

@@ -65,6 +65,12 @@ void Rational::reduce() {
 
 // Knuth's method: only a factor that the denominators share can cancel.
 Rational Rational::sum(const Rational& a, const Rational& b) {
+  if (a.is_integer() || b.is_integer()) {
+    return Word::fraction(
+        detail::mul_add(a.numerator_, b.denominator_, b.numerator_, a.denominator_),
+        a.denominator_ * b.denominator_);
+  }
+  if (a.denominator_ == b.denominator_) return {a.numerator_ + b.numerator_, a.denominator_};
   Integer shared = detail::fast_gcd(a.denominator_, b.denominator_);
   const Integer a_rest = detail::exact_quotient(a.denominator_, shared);
   const Integer b_rest = detail::exact_quotient(b.denominator_, shared);

@@ -67,6 +67,7 @@ inline std::uint64_t magnitude(std::int64_t word) noexcept {
 inline std::uint64_t word_gcd(std::uint64_t a, std::uint64_t b) noexcept {
   if (a < b) std::swap(a, b);
   if (b <= 1) return b == 0 ? a : 1;
+  if ((b & (b - 1)) == 0) return (a | b) & -(a | b);  // Their lowest set bit.
   a %= b;
   if (a == 0) return b;
   const int shared_twos = std::countr_zero(a | b);

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include "../linear/row_arithmetic.hpp"
 #include "../simplex/linear_solver.hpp"
 #include "clarkson.hpp"
+#include "conversion.hpp"
 #include "eliminator.hpp"
 #include "implied_bounds.hpp"
 
@@ -46,6 +48,34 @@ Job test_exactly(System& system, const Doubtful& doubtful, Monitor& monitor) {
     for (Job job = test_by_halves(doubtful, solver, monitor); !job.advance();) co_yield 0;
   }
   drop_empty_rows(system.rows);
+}
+
+// Empties the rows that are positive at every vertex of the closure, and so do not touch it. In up
+// to three dimensions there are about as many vertices as facets.
+void drop_untouched(const System& system, const std::vector<bool>& is_facet, Doubtful& doubtful,
+                    Monitor& monitor) {
+  constexpr std::size_t most_dimensions = 3;
+  constexpr std::size_t fewest_rows = 8;
+  if (system.width > most_dimensions || doubtful.size() < fewest_rows) return;
+  Rows facets{Row{{}, 1}};
+  for (std::size_t i = 0; i < is_facet.size(); ++i) {
+    if (is_facet[i]) facets.push_back(with_sense(system.rows[i], Sense::nonnegative));
+  }
+  Rows generators;
+  convert(facets, 1 + system.width, generators, monitor).finish();
+  std::vector<std::array<Integer, 1 + most_dimensions>> vertices;
+  for (const Row& each : generators) {
+    if (each.constant.is_zero()) continue;
+    vertices.emplace_back()[0] = each.constant;
+    for (const auto& [coefficient, col] : each.entries)
+      vertices.back().at(1 + index(col)) = coefficient;
+  }
+  doubtful.erase_if([&](Row* row) {
+    monitor.step(vertices.size() / 4);
+    const auto is_inside = [&](const auto& vertex) { return dot(*row, vertex).sign() > 0; };
+    if (std::ranges::all_of(vertices, is_inside)) row->entries.clear();
+    return row->entries.empty();
+  });
 }
 
 }  // namespace
@@ -99,6 +129,7 @@ void drop_needless_strict(System& system, const std::vector<bool>& is_facet, Mon
          clarkson->is_sum_strict());
     is_implied ? rows[i].entries.clear() : doubtful.push_back(&rows[i]);
   }
+  drop_untouched(system, is_facet, doubtful, monitor);
   test_exactly(system, doubtful, monitor).finish();
 }
 

@@ -15,7 +15,7 @@ constexpr std::int64_t income_per_entry = 2;
 constexpr std::size_t most_entries_with_income = 1000;
 // The tableau may hold this many entries. More is fill, which the sparse engine does not have.
 constexpr std::size_t fill_allowed = 2000;
-constexpr std::size_t fill_per_entry = 4;
+constexpr std::size_t fill_per_entry = 12;
 
 }  // namespace
 
@@ -35,23 +35,15 @@ LinearSolver::~LinearSolver() = default;
 
 SparseEngine& LinearSolver::sparse() const noexcept { return static_cast<SparseEngine&>(*sparse_); }
 
-// A new equation also pays for eliminating a dense system of its own length, at which the tableau
-// is the faster engine.
-void LinearSolver::fund_tableau(std::size_t settled_rows) {
+void LinearSolver::fund_tableau() {
   Tableau::Budget& budget = tableau_.budget();
   if (choice_ == EngineChoice::tableau) {
     budget = {};
     return;
   }
   const std::size_t entries = posted_.entries();
-  std::int64_t earned = income + income_per_entry * static_cast<std::int64_t>(std::min(
-                                                        entries, most_entries_with_income));
-  for (std::size_t i = settled_rows; i < posted_.size(); ++i) {
-    const Row& row = posted_[row_at(i)];
-    const auto length = static_cast<std::int64_t>(row.entries.size());
-    if (row.sense == Sense::zero)
-      earned += Tableau::big_entry_cost * length * std::min(length, static_cast<std::int64_t>(i));
-  }
+  const std::int64_t earned = income + income_per_entry * static_cast<std::int64_t>(std::min(
+                                                              entries, most_entries_with_income));
   budget.debt = std::max<std::int64_t>(budget.debt, 0) - earned;
   budget.most_debt = credit + credit_per_entry * static_cast<std::int64_t>(entries + width());
   budget.most_entries = fill_allowed + fill_per_entry * entries;
@@ -84,7 +76,7 @@ void LinearSolver::switch_to_sparse(std::size_t settled_rows, Monitor& monitor) 
 template <class Work>
 auto LinearSolver::run(std::size_t settled_rows, Monitor& monitor, Work work) {
   if (!sparse_ && choice_ != EngineChoice::sparse) {
-    fund_tableau(settled_rows);
+    fund_tableau();
     try {
       return work(tableau_);
     } catch (const Tableau::OverBudget&) {  // NOLINT(bugprone-empty-catch): the switch follows.

@@ -132,7 +132,7 @@ class LinearSolver {
   [[nodiscard]] std::optional<EnginePoint> sparse_point(const Point& point) const noexcept;
   template <class Work>
   auto run(std::size_t settled_rows, Monitor& monitor, Work work);
-  void fund_tableau(std::size_t settled_rows);
+  void fund_tableau();
   void switch_to_sparse(std::size_t settled_rows, Monitor& monitor);
 
   PostedRows posted_;

@@ -31,8 +31,11 @@ constexpr double relative_rounding_error = 1e-9;
 // numbers short, and the second is for a badly conditioned basis.
 constexpr std::int64_t coarse_grid_exponent = -14;
 constexpr std::int64_t fine_grid_exponent = -40;
-// A failed push at least this long would cost the simplex more pivots to retrace than it is worth.
-constexpr std::size_t shortest_crash = 16;
+// Along a chain, each pivot costs as much as all the links so far. Above this many rows, it is
+// cheaper to start from a basis that has the chain in it already.
+constexpr std::size_t most_rows_without_crash = 300;
+// An inequality that holds by less than this counts as tight for that basis.
+constexpr double tight_depth = 4 * widest_margin;
 
 class MarginProgram {
  public:
@@ -74,20 +77,49 @@ class MarginProgram {
     for (std::uint32_t line = 0; line < bounds_.size(); ++line) set_bounds(line);
   }
 
-  // Starts from the basis in which each pushed variable keeps its row at the bound.
-  void crash(std::span<const Pusher::Push> pushes) {
-    if (pushes.size() < shortest_crash) return;
+  // Starts from a basis in which as many as possible of the equations and tight rows are nonbasic.
+  // Only variables with room for the whole violation become basic, and they then move at no cost.
+  void crash(std::span<const RowId> trail) {
+    if (lines_.matrix.size() <= most_rows_without_crash) return;
+    std::vector<int> sides(bounds_.size());  // The sign of the row at whose bound a line could be.
+    double violation = 0;
+    for (std::uint32_t row = 0; row < demands_.size(); ++row) {
+      const Demand& demand = demands_[row];
+      if (is_equation(row) || demand.depth < tight_depth)
+        sides[lines_.places[row].line] = demand.sign;
+      violation = std::max(violation, is_equation(row) ? std::abs(demand.depth) : -demand.depth);
+    }
+    for (const RowId id : trail) {
+      if (!near_.rows().contains(id)) continue;
+      const std::uint32_t row = near_.rows().number_of(id);
+      sides[lines_.places[row].line] = demands_[row].sign;
+    }
+    SparseMatrix<double> rows;
+    for (std::uint32_t line = 0; line < lines_.matrix.size(); ++line) {
+      const Integer unit = largest_element(lines_.matrix[line]);
+      for (const auto& [value, column] : lines_.matrix[line]) {
+        const auto [lower, upper] = bounds_[column].limits;
+        if (sides[columns_ + line] != 0 && upper - lower > violation / 2)
+          rows.add(column, ratio(value, unit));
+      }
+      rows.end_line();
+    }
+    SparseMatrix<double> columns;
+    columns.transpose(rows, columns_);
+    SparseLu<Doubles> lu({});
+    lu.factor(columns, rows.size(), monitor_);
+
     std::vector<FloatLp::Status> basis = lp_.basis();
-    for (const auto& [row, col, step] : pushes) {
-      if (!near_.cols().contains(col) || !near_.rows().contains(row)) continue;
-      const std::uint32_t column = near_.cols().number_of(col);
-      const auto& [line, factor] = lines_.places[near_.rows().number_of(row)];
-      if (line < columns_) continue;
-      const FloatLp::Variable half = step.sign() > 0 ? rise(column) : fall(column);
-      basis[FloatLp::position(half)] = FloatLp::Status::basic;
-      basis[columns_ + line] =
-          factor.sign() > 0 ? FloatLp::Status::at_lower : FloatLp::Status::at_upper;
-      lp_.set_cost(half, 0);
+    for (std::uint32_t line = 0; line < bounds_.size(); ++line) {
+      if (line >= columns_ && lu.is_pivotal_row(line - columns_)) {
+        basis[columns_ + line] =
+            sides[line] > 0 ? FloatLp::Status::at_lower : FloatLp::Status::at_upper;
+      } else if (line < columns_ && lu.is_pivotal_column(line)) {
+        basis[FloatLp::position(rise(line))] = FloatLp::Status::basic;
+        lp_.set_cost(rise(line), 0);
+        bounds_[line].is_split = false;
+        set_bounds(line);
+      }
     }
     lp_.set_basis(basis);
   }
@@ -125,6 +157,7 @@ class MarginProgram {
     std::uint32_t first_row = none;
     std::array<std::uint32_t, 2> sources{none, none};  // The rows that give the two limits.
     std::array<double, 2> limits{};
+    bool is_split = true;  // If a column is not, its rise is its whole step, and its fall is zero.
   };
   // A row's multiplier in a proof.
   struct Share {
@@ -146,7 +179,7 @@ class MarginProgram {
   }
 
   void set_bounds(std::uint32_t line) {
-    auto& [first_row, sources, limits] = bounds_[line];
+    auto& [first_row, sources, limits, is_split] = bounds_[line];
     auto& [lower, upper] = limits;
     limits = {-FloatLp::infinity, FloatLp::infinity};
     for (std::uint32_t row = first_row; row != none; row = demands_[row].next_row) {
@@ -165,6 +198,10 @@ class MarginProgram {
     }
     if (line >= columns_)
       return lp_.set_bounds(FloatLp::variable_at(columns_ + line), lower, upper);
+    if (!is_split) {
+      lp_.set_bounds(rise(line), lower, upper);
+      return lp_.set_bounds(fall(line), 0, 0);
+    }
     lp_.set_bounds(rise(line), std::max(lower, 0.0), std::max(upper, 0.0));
     lp_.set_bounds(fall(line), std::max(-upper, 0.0), std::max(-lower, 0.0));
   }
@@ -295,10 +332,10 @@ class MarginProgram {
 
 }  // namespace
 
-Attempt seek_interior(Witness& witness, const Neighbourhood& near,
-                      std::span<const Pusher::Push> pushes, Monitor& monitor) {
+Attempt seek_interior(Witness& witness, const Neighbourhood& near, std::span<const RowId> trail,
+                      Monitor& monitor) {
   MarginProgram program(witness, near, monitor);
-  program.crash(pushes);
+  program.crash(trail);
   return program.run();
 }
 

@@ -4,7 +4,6 @@
 // inside. Where the rows have no interior, both find the implied equalities first.
 
 #include "neighbourhood.hpp"
-#include "pusher.hpp"
 
 namespace clpq::detail {
 
@@ -21,9 +20,9 @@ struct Attempt {
 };
 
 /// Lets a linear program in doubles suggest the move or the proof, and verifies that exactly.
-/// `pushes` come from a failed push, and may be empty.
-Attempt seek_interior(Witness& witness, const Neighbourhood& near,
-                      std::span<const Pusher::Push> pushes, Monitor& monitor);
+/// `trail` lists rows that are likely to become tight, and may be empty.
+Attempt seek_interior(Witness& witness, const Neighbourhood& near, std::span<const RowId> trail,
+                      Monitor& monitor);
 
 /// Solves an exact linear program for the deepest point. It is slower, and is never misled.
 Attempt seek_interior_exactly(Witness& witness, const Neighbourhood& near, Monitor& monitor);

@@ -13,106 +13,144 @@ constexpr std::int64_t clearance_exponent = -8;
 // Of this many variables of a row, the ones in the fewest rows are examined.
 constexpr std::size_t variables_listed = 16;
 constexpr std::size_t variables_examined = 6;
+// This many of those are tried as the first to move: both directions of a chain, and one more.
+constexpr std::size_t first_options = 3;
 // With more rows waiting than this, the damage is spreading, and a linear program does better.
 constexpr std::size_t most_broken_rows = 3;
+// The limit on the number of pushes starts at this, and grows by the same factor.
+constexpr std::size_t length_factor = 8;
 
 }  // namespace
 
-// A way to satisfy a row: move the variable of one entry by `need` or more, upward if `sign` is 1.
-struct Pusher::Option {
-  std::uint32_t entry;
-  int sign;
-  Rational need;
-  std::optional<Rational> limit{};  // The first distance beyond `need` that breaks another row.
-  std::size_t breaks = 0;           // The rows that it cannot avoid breaking.
-};
-
-std::optional<Pusher::Option> Pusher::choose(Witness& witness, RowId row) const {
-  const Entries& entries = witness.row(row).entries;
-  // Returns nothing if the move would break a row that has no other variable.
-  const auto examine = [&](std::uint32_t entry) -> std::optional<Option> {
-    const auto& [coefficient, col] = entries[entry];
-    const Rational& activity = witness.activity(row);
-    Option option{entry, activity.sign() > 0 ? -coefficient.sign() : coefficient.sign(),
-                  abs(activity / coefficient)};
-    for (const Witness::Use use : witness.uses(col)) {
-      if (use.row == row || !witness.is_satisfied(use.row)) continue;
-      if (!witness.is_equation(use.row)) {
-        const Integer& rate = witness.coefficient(use);
-        if (witness.role(use.row) != Witness::Role::inequality || rate.sign() == option.sign)
-          continue;
-        Rational distance = witness.activity(use.row) / abs(rate);
-        if (distance > option.need) {
-          if (!option.limit || distance < *option.limit) option.limit = std::move(distance);
-          continue;
-        }
+// Returns nothing if the move would break too many rows, or one that has no other variable.
+std::optional<Pusher::Option> Pusher::examine(const Witness& witness, RowId row,
+                                              std::uint32_t entry) {
+  const auto& [coefficient, col] = witness.row(row).entries[entry];
+  const Rational& activity = witness.activity(row);
+  Option option{entry, activity.sign() > 0 ? -coefficient.sign() : coefficient.sign(),
+                abs(divided(activity, coefficient))};
+  for (const Witness::Use use : witness.uses(col)) {
+    if (use.row == row || !witness.is_satisfied(use.row)) continue;
+    if (!witness.is_equation(use.row)) {
+      const Integer& rate = witness.coefficient(use);
+      if (witness.role(use.row) != Witness::Role::inequality || rate.sign() == option.sign)
+        continue;
+      Rational distance = divided(witness.activity(use.row), abs(rate));
+      if (distance > option.need) {
+        if (!option.limit || distance < *option.limit) option.limit = std::move(distance);
+        continue;
       }
-      if (witness.free_count(use.row) == 1 || ++option.breaks > most_broken_rows)
-        return std::nullopt;
     }
-    return option;
-  };
+    if (witness.free_count(use.row) == 1 || ++option.breaks > most_broken_rows) return std::nullopt;
+  }
+  return option;
+}
 
+// Returns the options that break the fewest rows first, and stops at one that breaks none.
+Pusher::Options Pusher::options(Witness& witness, RowId row) const {
+  const Entries& entries = witness.row(row).entries;
   SmallVector<std::uint32_t, variables_listed> listed;
   std::uint32_t at = witness.cursor(row);
   for (std::size_t left = entries.size(); left > 0 && listed.size() < variables_listed; --left) {
     if (!witness.is_ground(entries[at].col) && !moved_.contains(entries[at].col)) {
       // The cursor's variable served last time. If it still does, a long row need not be read.
       if (at == witness.cursor(row) && entries.size() > variables_listed) {
-        if (auto option = examine(at); option && option->breaks == 0) return option;
+        if (auto option = examine(witness, row, at); option && option->breaks == 0)
+          return {std::move(*option)};
       }
       listed.push_back(at);
     }
     at = at + 1 == entries.size() ? 0 : at + 1;
   }
   sort_by(listed, [&](std::uint32_t entry) { return witness.uses(entries[entry].col).size(); });
-  std::optional<Option> best;
-  for (std::size_t i = 0;
-       i < std::min(listed.size(), variables_examined) && !(best && best->breaks == 0); ++i) {
-    if (auto option = examine(listed[i]); option && (!best || option->breaks < best->breaks))
-      best = std::move(option);
+  Options found;
+  for (const std::uint32_t entry :
+       std::span(listed).first(std::min(listed.size(), variables_examined))) {
+    if (auto option = examine(witness, row, entry);
+        option && found.emplace_back(std::move(*option)).breaks == 0)
+      break;
   }
-  return best;
+  sort_by(found, [](const Option& option) { return option.breaks; });
+  return found;
 }
 
-// An inequality is passed by a little, to a short number. A first push that must go on along a
-// chain goes further, in proportion to the length of the last such chain. A chain that keeps
-// growing at a bound is then moved only each time that it doubles.
-Rational Pusher::step_for(const Witness& witness, RowId row, const Option& option) const {
-  if (witness.is_equation(row)) return option.sign * option.need;
+// An equation is met exactly. An inequality is passed by a little, to a short number.
+Rational Pusher::step_for(const Witness& witness, RowId row, const Option& option) {
+  if (witness.is_equation(row)) return option.sign > 0 ? option.need : -option.need;
   Rational excess = two_to(clearance_exponent);
-  if (pushes_.empty() && option.breaks > 0) excess += option.need * (latest_length_ - 1);
   if (option.limit) excess = std::min(excess, (*option.limit - option.need) / 2);
   const Rational& value = witness.value(witness.row(row).entries[option.entry].col);
-  return round_to_multiple(value + option.sign * (option.need + excess), rough_log2(excess) - 1) -
+  const Rational distance = option.need + excess;
+  return round_to_multiple(option.sign > 0 ? value + distance : value - distance,
+                           rough_log2(excess) - 1) -
          value;
 }
 
-bool Pusher::satisfy(Witness& witness, RowId row, Monitor& monitor) {
+// Takes its pushes back unless it is done.
+Pusher::End Pusher::push_along(Witness& witness, Push first, std::size_t most_pushes,
+                               Monitor& monitor) {
   pushes_.clear();
   moved_.clear();
-  broken_.assign(1, row);
+  broken_.assign(1, first.row);
   const auto is_satisfied = [&](RowId each) { return witness.is_satisfied(each); };
-  while (!broken_.empty() && broken_.size() <= most_broken_rows) {
-    const RowId next = broken_.front();
-    const std::optional<Option> option = choose(witness, next);
-    if (!option) break;
-    const Col col = witness.row(next).entries[option->entry].col;
-    witness.cursor(next) = option->entry;
+  for (pushes_.push_back(std::move(first));;) {
+    const auto& [row, col, step] = pushes_.back();
     moved_.add(col);
-    pushes_.push_back({next, col, step_for(witness, next, *option)});
     for (const Witness::Use use : witness.uses(col)) {
       if (is_satisfied(use.row)) broken_.push_back(use.row);
     }
-    witness.move(col, pushes_.back().step, monitor);
+    witness.move(col, step, monitor);
     std::erase_if(broken_, is_satisfied);
-  }
-  if (broken_.empty()) {
-    if (pushes_.size() > 1) latest_length_ = pushes_.size();
-    return true;
+    if (broken_.empty()) return End::done;
+    if (broken_.size() > most_broken_rows || pushes_.size() == most_pushes) break;
+    const RowId next = broken_.front();
+    const Options found = options(witness, next);
+    if (found.empty()) break;
+    witness.cursor(next) = found[0].entry;
+    pushes_.push_back(
+        {next, witness.row(next).entries[found[0].entry].col, step_for(witness, next, found[0])});
   }
   for (const Push& push : pushes_) witness.move(push.col, -push.step, monitor);
-  latest_length_ = 1;
+  return pushes_.size() == most_pushes ? End::too_long : End::stuck;
+}
+
+// After many pushes for an inequality, moves the same variables further, by as many times the first
+// step as there were pushes. A chain that keeps growing at a bound then moves only when it doubles.
+void Pusher::make_room(Witness& witness, const Option& first, Monitor& monitor) {
+  const std::size_t length = pushes_.size();
+  const RowId row = pushes_.front().row;
+  const Col col = pushes_.front().col;
+  const Rational unit =
+      first.sign * two_to(std::max(rough_log2(pushes_.front().step), clearance_exponent));
+  for (std::size_t times = length; times >= length_factor / 2; times /= length_factor / 2) {
+    if (push_along(witness, {row, col, unit * times}, length, monitor) == End::done) return;
+  }
+}
+
+bool Pusher::satisfy(Witness& witness, RowId row, Monitor& monitor) {
+  trail_.clear();
+  moved_.clear();
+  Options left = options(witness, row);
+  left.truncate(std::min(left.size(), first_options));
+  for (std::size_t most_pushes = length_factor; !left.empty(); most_pushes *= length_factor) {
+    for (Option* option = left.begin(); option != left.end();) {
+      const Push first{row, witness.row(row).entries[option->entry].col,
+                       step_for(witness, row, *option)};
+      const End end =
+          push_along(witness, first, left.size() == 1 ? SIZE_MAX : most_pushes, monitor);
+      if (end == End::done) {
+        witness.cursor(row) = option->entry;
+        if (!witness.is_equation(row)) make_room(witness, *option, monitor);
+        return true;
+      }
+      if (end == End::too_long) {
+        ++option;
+        continue;
+      }
+      for (const Push& push : pushes_) trail_.push_back(push.row);
+      left.erase(option);
+    }
+  }
   return false;
 }
 

@@ -38,9 +38,9 @@ bool SparseEngine::enter(const PostedRows& posted, std::size_t first, Cols& grou
                          Monitor& monitor) {
   optimiser_.forget_vertex();
   std::vector<RowId> violated;
-  std::vector<Pusher::Push> longest_failure;
+  std::vector<RowId> trail;
   std::size_t entered = 0;
-  std::size_t wasted = 0;
+
   for (const bool bounds : {true, false}) {
     for (std::size_t i = first; i < witness_.size(); ++i) {
       const RowId row = row_at(i);
@@ -54,23 +54,21 @@ bool SparseEngine::enter(const PostedRows& posted, std::size_t first, Cols& grou
         return false;
       }
       if (witness_.is_satisfied(row)) continue;
-      if (wasted <= wasted_pushes_per_row * entered) {
+      if (trail.size() <= wasted_pushes_per_row * entered) {
         if (pusher_.satisfy(witness_, row, monitor)) continue;
-        wasted += pusher_.pushes().size();
-        if (pusher_.pushes().size() > longest_failure.size())
-          longest_failure.assign(pusher_.pushes().begin(), pusher_.pushes().end());
+        trail.insert(trail.end(), pusher_.trail().begin(), pusher_.trail().end());
       }
       violated.push_back(row);
     }
   }
-  if (!repair(violated, longest_failure, monitor)) return false;
+  if (!repair(violated, trail, monitor)) return false;
   auto conflict = absorb_equations(witness_, near_, grounded, monitor);
   if (conflict) conflict_ = std::move(*conflict);
   return !conflict;
 }
 
 // A small independent part of the store gets a program of its own. The rest share one.
-bool SparseEngine::repair(std::span<const RowId> violated, std::span<const Pusher::Push> pushes,
+bool SparseEngine::repair(std::span<const RowId> violated, std::span<const RowId> trail,
                           Monitor& monitor) {
   for (; !violated.empty(); violated = violated.subspan(1)) {
     if (witness_.is_satisfied(violated.front())) continue;
@@ -85,13 +83,13 @@ bool SparseEngine::repair(std::span<const RowId> violated, std::span<const Pushe
       }
       near_.widen(witness_, budget, monitor);
     }
-    if (!solve_outward(pushes, monitor)) return false;
+    if (!solve_outward(trail, monitor)) return false;
   }
   return true;
 }
 
 // Widens near_ until the point satisfies its rows, or they conflict.
-bool SparseEngine::solve_outward(std::span<const Pusher::Push> pushes, Monitor& monitor) {
+bool SparseEngine::solve_outward(std::span<const RowId> trail, Monitor& monitor) {
   const auto lacks_variables = [&] {
     for (std::uint32_t row = 0; row < near_.rows().size(); ++row) {
       if (near_.matrix()[row].empty()) return true;
@@ -100,7 +98,7 @@ bool SparseEngine::solve_outward(std::span<const Pusher::Push> pushes, Monitor& 
   };
   for (;; near_.widen_further(witness_, monitor)) {
     if (lacks_variables()) continue;
-    Attempt attempt = seek_interior(witness_, near_, pushes, monitor);
+    Attempt attempt = seek_interior(witness_, near_, trail, monitor);
     if (attempt.kind == Attempt::Kind::misled)
       attempt = seek_interior_exactly(witness_, near_, monitor);
     if (attempt.kind == Attempt::Kind::too_narrow) continue;

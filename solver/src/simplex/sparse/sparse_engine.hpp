@@ -57,9 +57,9 @@ class SparseEngine final : public Engine {
 
   [[nodiscard]] bool enter(const PostedRows& posted, std::size_t first, Cols& grounded,
                            Monitor& monitor);
-  [[nodiscard]] bool repair(std::span<const RowId> violated, std::span<const Pusher::Push> pushes,
+  [[nodiscard]] bool repair(std::span<const RowId> violated, std::span<const RowId> trail,
                             Monitor& monitor);
-  [[nodiscard]] bool solve_outward(std::span<const Pusher::Push> pushes, Monitor& monitor);
+  [[nodiscard]] bool solve_outward(std::span<const RowId> trail, Monitor& monitor);
 
   Witness witness_;
   Pusher pusher_;

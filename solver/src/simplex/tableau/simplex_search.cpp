@@ -14,6 +14,8 @@ namespace {
 
 // Most searches end within a few pivots, too few to repay the cost of steepest-edge pricing.
 constexpr unsigned steps_before_steepest = 4;
+// Pricing an entry costs about as much as writing this many.
+constexpr std::size_t pricing_cost = 2;
 // Bland's rule cannot cycle but is slow, so it waits for a long run of degenerate pivots.
 constexpr unsigned stalls_before_bland = 200;
 
@@ -76,6 +78,7 @@ bool Simplex::repair(Violation violation, Monitor& monitor) {
   const auto& [basic, violated] = violation;
   RuleChoice choice;
   while (true) {
+    tableau_.charge(pricing_cost * tableau_[basic].entries.size());
     const auto ray = choose_entering(basic, opposite(violated), choice.rule(Rule::sparsest));
     if (!ray) return resolve_conflict(violation, monitor);
     const Value goal = -reach(basic, violated, *find(tableau_[basic].entries, ray->col));
@@ -114,6 +117,7 @@ Simplex::Minimum Simplex::minimize(const Row& objective, Monitor& monitor) {
   bounds_.emplace_back();
   Minimum minimum;
   for (RuleChoice choice;;) {
+    tableau_.charge(pricing_cost * tableau_[goal].entries.size());
     minimum.ray = choose_entering(goal, Side::lower, choice.rule(Rule::largest));
     const auto block = minimum.ray ? first_block(*minimum.ray) : std::nullopt;
     if (!block) break;

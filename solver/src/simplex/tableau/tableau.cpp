@@ -10,6 +10,15 @@ namespace {
 
 using Definition = Tableau::Definition;
 
+// What rewriting a row costs, in short entries: this much for the row, and this much for each entry
+// if its denominator is big.
+constexpr std::size_t row_cost = 4;
+constexpr std::size_t big_entry_cost = 8;
+// An equation changes the value in each row that it rewrites, under any engine, and the sparse
+// engine spends as much on one value as this many entries cost here. So only longer rows add to the
+// debt.
+constexpr std::size_t entries_free_in_equation = 64;
+
 void reduce(Definition& definition) {
   Value& value = definition.value;
   if (value.denominator.is_one()) return;
@@ -52,7 +61,7 @@ void for_each_difference(const Entries& before, const Entries& after, Gone gone,
 }  // namespace
 
 Col Tableau::add_variable(Definition&& definition) {
-  charge(definition);
+  charge(definition.entries.size());
   const Col col = add_variable();
   replace(col, std::move(definition));
   return col;
@@ -108,13 +117,18 @@ void Tableau::shift(Col col, Value step, Monitor& monitor) {
                      step);
     reduce(definition);
     changed_.push_back(moved);
-    charge(definition);
+    charge(row_cost + (definition.value.denominator.is_one() ? 0 : definition.entries.size()));
   };
   move(col);
   column(col).for_each(move);
 }
 
 void Tableau::impose(Definition&& form, Col entering, Monitor& monitor) {
+  substitute(std::move(form), entering, entries_free_in_equation, monitor);
+}
+
+void Tableau::substitute(Definition&& form, Col entering, std::size_t free_entries,
+                         Monitor& monitor) {
   Entry* const own = std::ranges::find(form.entries, entering, &Entry::col);
   CLPQ_ASSERT(own != form.entries.end());
   column(entering).for_each([&](Col basic) {
@@ -127,7 +141,7 @@ void Tableau::impose(Definition&& form, Col entering, Monitor& monitor) {
     row.value.denominator = by.keep * old.value.denominator;
     combine(by.keep, old.entries, by.add, form.entries, row.entries,
             {&row.value.denominator, &row.value.real, &row.value.delta});
-    store(basic, std::move(row), monitor);
+    store(basic, std::move(row), free_entries, monitor);
   });
 
   // Solve for the change in `entering`, and add its old value.
@@ -142,7 +156,7 @@ void Tableau::impose(Definition&& form, Col entering, Monitor& monitor) {
   }
   add_to_numerator(form, form.value.denominator, (*this)[entering].value);
   reduce(form);
-  store(entering, std::move(form), monitor);
+  store(entering, std::move(form), free_entries, monitor);
 }
 
 void Tableau::pivot(Col leaving, Col entering, Value value, Monitor& monitor) {
@@ -154,7 +168,7 @@ void Tableau::pivot(Col leaving, Col entering, Value value, Monitor& monitor) {
   sort_by(form.entries, column_of);
   if (!value.denominator.is_one()) reduce(form);
   replace(leaving, {{}, std::move(value)});
-  impose(std::move(form), entering, monitor);
+  substitute(std::move(form), entering, 0, monitor);
 }
 
 // Handles all the variables together, so that each row is rewritten once.
@@ -171,7 +185,7 @@ void Tableau::ground(std::span<const Col> cols, Monitor& monitor) {
       }
       definition.entries.erase_if([&](const Entry& entry) { return (*this)[entry.col].basic; });
       reduce(definition);
-      store(basic, std::move(definition), monitor);
+      store(basic, std::move(definition), entries_free_in_equation, monitor);
     });
   }
   for (const Col col : cols) {
@@ -180,20 +194,13 @@ void Tableau::ground(std::span<const Col> cols, Monitor& monitor) {
   }
 }
 
-void Tableau::charge(const Definition& written) {
-  constexpr std::int64_t row_cost = 4;
-  const auto length = static_cast<std::int64_t>(written.entries.size());
-  budget_.debt +=
-      row_cost + (Word::is_big(written.value.denominator) ? big_entry_cost * length : length);
-  if (budget_.debt > budget_.most_debt || entries_ > budget_.most_entries) throw OverBudget();
-}
-
-void Tableau::store(Col col, Definition&& definition, Monitor& monitor) {
+void Tableau::store(Col col, Definition&& definition, std::size_t free_entries, Monitor& monitor) {
+  constexpr std::size_t entries_per_step = 4;
+  const std::size_t length = definition.entries.size();
+  const std::size_t entry_cost = Word::is_big(definition.value.denominator) ? big_entry_cost : 1;
   monitor.step();
-  constexpr std::uint64_t entries_per_step = 4;
-  const std::int64_t debt = budget_.debt;
-  charge(definition);
-  monitor.step(1 + static_cast<std::uint64_t>(budget_.debt - debt) / entries_per_step);
+  monitor.step(2 + entry_cost * length / entries_per_step);
+  charge(row_cost + entry_cost * (length - std::min(length, free_entries)));
   check_numbers(monitor, definition.entries, definition.value.real, definition.value.denominator);
   replace(col, std::move(definition));
   changed_.push_back(col);

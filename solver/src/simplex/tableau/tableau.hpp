@@ -35,10 +35,13 @@ class Tableau {
   };
   /// Thrown by a change that would go over the budget.
   struct OverBudget {};
-  /// An entry in a row with a big denominator costs about this many short ones.
-  static constexpr std::int64_t big_entry_cost = 8;
 
   Budget& budget() noexcept { return budget_; }
+  /// Adds to the debt, in entries.
+  void charge(std::size_t work) {
+    budget_.debt += static_cast<std::int64_t>(work);
+    if (budget_.debt > budget_.most_debt || entries_ > budget_.most_entries) throw OverBudget();
+  }
   [[nodiscard]] std::size_t size() const noexcept { return definitions_.size(); }
   const Definition& operator[](Col col) const noexcept { return definitions_[index(col)]; }
   [[nodiscard]] const Column& column(Col col) const noexcept { return columns_[index(col)]; }
@@ -100,9 +103,8 @@ class Tableau {
  private:
   friend struct Tamper;
   void replace(Col col, Definition&& definition);
-  void store(Col col, Definition&& definition, Monitor& monitor);
-
-  void charge(const Definition& written);
+  void substitute(Definition&& form, Col entering, std::size_t free_entries, Monitor& monitor);
+  void store(Col col, Definition&& definition, std::size_t free_entries, Monitor& monitor);
 
   Budget budget_;
   std::size_t entries_ = 0;  // Of all rows together.
