@@ -63,6 +63,58 @@ Verdict apply_combination(Witness& witness, const Neighbourhood& near,
   return verdict;
 }
 
+std::vector<std::uint32_t> tighten_determined(Witness& witness, const Neighbourhood& near,
+                                              Monitor& monitor) {
+  const IntegerMatrix& matrix = near.matrix();
+  IntegerMatrix users;
+  users.transpose(matrix, near.cols().size());
+  std::vector<Rational> activities;
+  std::vector<std::size_t> open_counts;
+  std::vector<std::uint32_t> ready;
+  const auto note_if_ready = [&](std::uint32_t row) {
+    if (open_counts[row] == 1 && witness.is_equation(near.rows()[row])) ready.push_back(row);
+  };
+  for (std::uint32_t row = 0; row < matrix.size(); ++row) {
+    activities.push_back(witness.activity(near.rows()[row]));
+    open_counts.push_back(near.is_cut(witness, row) ? SIZE_MAX : matrix[row].size());
+    note_if_ready(row);
+  }
+  std::vector<bool> is_determined(near.cols().size());
+  std::vector<RowId> used;
+  while (!ready.empty()) {
+    const std::uint32_t row = ready.back();
+    ready.pop_back();
+    const auto open = std::ranges::find_if(matrix[row], [&](const auto& element) {
+      const auto& [value, column] = element;
+      return !is_determined[column];
+    });
+    if (open == matrix[row].end()) continue;
+    const auto& [coefficient, column] = *open;
+    const Rational step = -activities[row] / coefficient;
+    check_number(monitor, step);
+    is_determined[column] = true;
+    used.push_back(near.rows()[row]);
+    for (const auto& [value, user] : users[column]) {
+      monitor.step();
+      activities[user] += value * step;
+      --open_counts[user];
+      note_if_ready(user);
+    }
+  }
+  const Witness::SharedProof proof = witness.make_proof(std::move(used));
+  std::vector<std::uint32_t> tightened;
+  for (std::uint32_t row = 0; row < matrix.size(); ++row) {
+    const RowId id = near.rows()[row];
+    if (open_counts[row] != 0 || !activities[row].is_zero() || witness.is_equation(id) ||
+        witness.row(id).sense != Sense::nonnegative) {
+      continue;
+    }
+    witness.tighten(id, proof);
+    tightened.push_back(row);
+  }
+  return tightened;
+}
+
 std::vector<Multiplier> find_combination(const Witness& witness, const Neighbourhood& near,
                                          const Multiplier& leader,
                                          std::span<const std::uint32_t> support, Monitor& monitor) {

@@ -36,4 +36,10 @@ std::vector<Multiplier> find_combination(const Witness& witness, const Neighbour
                                          const Multiplier& leader,
                                          std::span<const std::uint32_t> support, Monitor& monitor);
 
+/// Solves the equations of `near` that can be solved one variable at a time, and tightens each weak
+/// inequality that those values make zero. That takes one pass, where a proof for each such row
+/// would follow the same chain again. Returns the rows that it tightened.
+std::vector<std::uint32_t> tighten_determined(Witness& witness, const Neighbourhood& near,
+                                              Monitor& monitor);
+
 }  // namespace clpq::detail

@@ -257,6 +257,13 @@ class MarginProgram {
     }
     std::vector<std::uint32_t> changed;
     for (const Share& each : proof) changed.push_back(lines_.places[each.row].line);
+    // One pass costs no more than the proofs since the last.
+    if ((rows_in_proofs_ += proof.size()) > demands_.size()) {
+      rows_in_proofs_ = 0;
+      for (const std::uint32_t row : tighten_determined(witness_, near_, monitor_)) {
+        if (lines_.places[row].line != Lines::none) changed.push_back(lines_.places[row].line);
+      }
+    }
     for (const std::uint32_t line : changed) set_bounds(line);
     return std::nullopt;
   }
@@ -327,6 +334,7 @@ class MarginProgram {
   std::vector<Demand> demands_;         // By row.
   std::vector<Bounds> bounds_;          // By line.
   std::vector<std::uint32_t> crossed_;  // At least the lines whose lower limit exceeds the upper.
+  std::size_t rows_in_proofs_ = 0;
   FloatLp lp_;
 };
 

@@ -10,6 +10,9 @@ namespace {
 // A push goes 2 to this power beyond a bound, where there is room. That packs a chain tightly, and
 // is still far above the rounding errors of the linear programs that follow.
 constexpr std::int64_t clearance_exponent = -8;
+// A push does not squeeze into a gap of less than 2 to this power, which would make numbers long.
+// It pushes the row on the other side away instead.
+constexpr std::int64_t narrowest_gap_exponent = -16;
 // Of this many variables of a row, the ones in the fewest rows are examined.
 constexpr std::size_t variables_listed = 16;
 constexpr std::size_t variables_examined = 6;
@@ -36,8 +39,13 @@ std::optional<Pusher::Option> Pusher::examine(const Witness& witness, RowId row,
       if (witness.role(use.row) != Witness::Role::inequality || rate.sign() == option.sign)
         continue;
       Rational distance = divided(witness.activity(use.row), abs(rate));
-      if (distance > option.need) {
-        if (!option.limit || distance < *option.limit) option.limit = std::move(distance);
+      const bool is_bound = witness.free_count(use.row) == 1;
+      if (distance > option.need &&
+          (is_bound || rough_log2(distance - option.need) >= narrowest_gap_exponent)) {
+        if (!option.limit || distance < *option.limit) {
+          option.limit = std::move(distance);
+          option.limit_is_bound = is_bound;
+        }
         continue;
       }
     }
@@ -78,7 +86,16 @@ Pusher::Options Pusher::options(Witness& witness, RowId row) const {
 Rational Pusher::step_for(const Witness& witness, RowId row, const Option& option) {
   if (witness.is_equation(row)) return option.sign > 0 ? option.need : -option.need;
   Rational excess = two_to(clearance_exponent);
-  if (option.limit) excess = std::min(excess, (*option.limit - option.need) / 2);
+  if (option.limit) {
+    // Each step takes a share of the room before a bound that is as small as that room. So after n
+    // links of a chain, 1/n is left, and not 1/2^n.
+    const Rational room = *option.limit - option.need;
+    const std::int64_t share =
+        option.limit_is_bound
+            ? std::clamp<std::int64_t>(rough_log2(room) - 1, narrowest_gap_exponent, -1)
+            : -1;
+    excess = std::min(excess, room * two_to(share));
+  }
   const Rational& value = witness.value(witness.row(row).entries[option.entry].col);
   const Rational distance = option.need + excess;
   return round_to_multiple(option.sign > 0 ? value + distance : value - distance,

@@ -27,6 +27,7 @@ class Pusher {
     Rational need;
     std::optional<Rational> limit{};  // The first distance beyond `need` that breaks another row.
     std::size_t breaks = 0;           // The rows that it cannot avoid breaking.
+    bool limit_is_bound = false;
   };
   using Options = SmallVector<Option, 6>;
   struct Push {
