@@ -55,6 +55,9 @@ std::vector<Flag> own_flags(Session& session) {
       limit_flag(m, Limit::polynomial_terms, &Limits::polynomial_terms),
       limit_flag(m, Limit::projection_size, &Limits::projection_size),
       size_flag(
+          "search_bytes", [&] { return m.solver.control().limits.search_bytes; },
+          [&](std::size_t bytes) { m.solver.control().limits.search_bytes = bytes; }),
+      size_flag(
           "stack_limit", [&] { return m.heap.limit(); },
           [&](std::size_t bytes) { m.heap.set_limit(bytes); }),
       {intern("time_limit"),

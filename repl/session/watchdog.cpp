@@ -30,6 +30,13 @@ void handle(int number, int flags) {
   sigaction(number, &action, nullptr);
 }
 
+std::string search_status(const clpq::Progress& progress) {
+  std::string text;
+  if (progress.best) text += fmt::format(", best {:.7g}", progress.best->to_double());
+  if (progress.bound) text += fmt::format(", bound {:.7g}", progress.bound->to_double());
+  return text;
+}
+
 void set_ticking(bool on) {
   const timeval period{0, on ? 20'000 : 0};
   const itimerval timer{period, period};
@@ -48,6 +55,7 @@ Watchdog::Watchdog(Machine& machine)
   machine.solver.control().progress_interval = 16;
   machine.solver.control().progress = [this](const clpq::Progress& progress) {
     phase_ = progress.phase;
+    if (attention && has_status_line_) search_ = search_status(progress);
     poll();
   };
   handle(SIGALRM, SA_RESTART);
@@ -132,9 +140,9 @@ void Watchdog::show_status(Seconds elapsed) {
   const auto phase = std::exchange(phase_, std::nullopt);
   machine_.output.flush();
   if (elapsed.count() < 1 || output.column() > 0 || output.column(Stream::error) > 0) return;
-  std::string status = fmt::format("% {} for {:.1f} s, {} MiB; Ctrl-C stops it",
+  std::string status = fmt::format("% {} for {:.1f} s{}, {} MiB; Ctrl-C stops it",
                                    phase ? phases.at(static_cast<std::size_t>(*phase)) : "running",
-                                   elapsed.count(), memory_seen_ / mebibyte);
+                                   elapsed.count(), phase ? search_ : "", memory_seen_ / mebibyte);
   status.resize(std::max(status.size(), status_.size()), ' ');
   if (status != status_) std::fprintf(stderr, "\r%s", status.c_str());
   status_ = std::move(status);

@@ -74,6 +74,7 @@ class Watchdog : Pinned {
   std::size_t memory_forgiven_ = 0;   // at the last error, as freed memory stays resident
   std::optional<clpq::Phase> phase_;  // of the store, if it worked since the last look
   bool has_status_line_;
+  std::string search_;  // what the status line says about a search
   std::string status_;  // as it stands on the screen
 };
 

@@ -8,7 +8,8 @@ namespace clpq::detail {
 // Not defaulted: value-initialisation would then clear the draft's buffers.
 Solver::Solver() noexcept {}  // NOLINT(modernize-use-equals-default)
 
-Solver::Solver(const Solver& other) : draft_width_(other.draft_width_) {
+Solver::Solver(const Solver& other)
+    : techniques_(other.techniques_), draft_width_(other.draft_width_) {
   if (other.full_) {
     full_ = std::make_unique<LinearSolver>(*other.full_);
   } else if (!other.draft_.empty()) {
@@ -100,9 +101,8 @@ Optimum Solver::infimum(const Row& objective, std::span<const Col> vertex_of, Mo
   return detail::infimum(full(), objective, vertex_of, monitor);
 }
 
-Optimum Solver::integer_infimum(const Row& objective, std::span<const Col> integers,
-                                const Evaluate& evaluate, Monitor& monitor) {
-  return detail::integer_infimum(full(), objective, integers, evaluate, monitor);
+Optimum Solver::integer_infimum(const IntegerGoal& goal, Monitor& monitor) {
+  return detail::integer_infimum(full(), goal, techniques_, monitor);
 }
 
 Solver::Point Solver::point() { return full().point(); }

@@ -4,7 +4,7 @@
 
 #include <memory>
 
-#include "integer/branch_and_bound.hpp"
+#include "integer/integer_infimum.hpp"
 #include "linear/draft.hpp"
 #include "linear/occurrences.hpp"
 #include "projection/disequations.hpp"
@@ -32,6 +32,7 @@ class Solver {
 
   void choose_engine(EngineChoice choice);
   [[nodiscard]] bool is_sparse() const noexcept;
+  void choose_techniques(const Techniques& techniques) noexcept { techniques_ = techniques; }
 
   // Variables
 
@@ -78,9 +79,8 @@ class Solver {
   /// Returns the infimum of the form of `objective`, with the values of `vertex_of` as its vertex.
   [[nodiscard]] Optimum infimum(const Row& objective, std::span<const Col> vertex_of,
                                 Monitor& monitor);
-  /// See branch_and_bound.hpp.
-  [[nodiscard]] Optimum integer_infimum(const Row& objective, std::span<const Col> integers,
-                                        const Evaluate& evaluate, Monitor& monitor);
+  /// See integer_infimum.hpp.
+  [[nodiscard]] Optimum integer_infimum(const IntegerGoal& goal, Monitor& monitor);
 
   // Backtracking, as for Trailed
 
@@ -103,6 +103,7 @@ class Solver {
   [[nodiscard]] bool is_ground_column(Col col) const noexcept;
 
   std::unique_ptr<LinearSolver> full_;  // Null while the draft is in use.
+  Techniques techniques_;
   std::size_t draft_width_ = 0;
   Draft draft_;
 };

@@ -19,7 +19,7 @@ PATHS = {
     "clpq-hull": {"solver/include", "store/include", "store/for_hull", "hull/include"},
 }
 # The only headers of the simplex that other folders of the solver may include.
-SIMPLEX_INTERFACE = {"component.hpp", "float_lp.hpp", "linear_solver.hpp", "optimise.hpp", "point.hpp", "probe.hpp"}
+SIMPLEX_INTERFACE = {"component.hpp", "exact_lp.hpp", "float_lp.hpp", "linear_solver.hpp", "optimise.hpp", "point.hpp", "probe.hpp"}
 
 
 def forbidden_includes(layer: str) -> list[str]:

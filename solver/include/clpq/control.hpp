@@ -7,6 +7,8 @@
 #include <functional>
 #include <optional>
 
+#include <clpq/rational.hpp>
+
 namespace clpq {
 
 /// Sizes past which a call throws LimitExceeded.
@@ -17,6 +19,9 @@ struct Limits {
   std::size_t polynomial_terms = 1'000'000;
   /// The inequalities or vertices that a projection holds at one time.
   std::size_t projection_size = 2'000'000;
+  /// The memory for the open nodes of bb_inf, in bytes. This limit throws nothing: at it, the
+  /// search goes on depth first.
+  std::size_t search_bytes = std::size_t{256} << 20;
 };
 
 enum class Phase : std::uint8_t { expanding, solving, optimising, branching, projecting };
@@ -25,6 +30,10 @@ struct Progress {
   Phase phase;
   /// Small units of work, about one row operation each, done so far in this phase's call.
   std::uint64_t steps;
+  /// In bb_inf, once they are known: the objective at the best solution so far, and a proved lower
+  /// bound on the infimum.
+  std::optional<Rational> best{};
+  std::optional<Rational> bound{};
 };
 
 /// How a host bounds and watches long calls.

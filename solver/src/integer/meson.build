@@ -1,4 +1,13 @@
 solver_sources += files(
-  'branch_and_bound.cpp',
-  'integrality.cpp',
+  'branch_and_cut.cpp',
+  'branching.cpp',
+  'cuts.cpp',
+  'exact_search.cpp',
+  'integer_infimum.cpp',
+  'lattice.cpp',
+  'model.cpp',
+  'node_lp.cpp',
+  'problem.cpp',
+  'recession.cpp',
+  'rounding.cpp',
 )

@@ -10,7 +10,10 @@ void Monitor::poll() {
   if (control_->progress) {
     const std::uint64_t interval = std::max(control_->progress_interval, 1U);
     next_poll_ = std::min(next_poll_, (steps_ / interval + 1) * interval);
-    while (reports_ < steps_ / interval) control_->progress({phase_, ++reports_ * interval});
+    while (reports_ < steps_ / interval) {
+      progress_.steps = ++reports_ * interval;
+      control_->progress(progress_);
+    }
   }
   if (control_->cancel != nullptr && control_->cancel->load(std::memory_order_relaxed)) {
     throw Cancelled();

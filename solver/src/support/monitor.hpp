@@ -20,7 +20,7 @@ class Referee {
 /// Control says to stop.
 class Monitor {
  public:
-  Monitor(const Control& control, Phase phase) noexcept : control_(&control), phase_(phase) {}
+  Monitor(const Control& control, Phase phase) noexcept : control_(&control), progress_{phase, 0} {}
 
   /// Counts small units of work. May throw whatever ends the call early.
   void step(std::uint64_t count = 1) {
@@ -41,7 +41,12 @@ class Monitor {
   std::chrono::steady_clock::duration& time_lent() noexcept { return time_lent_; }
 
   /// Switches to `phase`, and returns the phase that it replaces.
-  Phase enter(Phase phase) noexcept { return std::exchange(phase_, phase); }
+  Phase enter(Phase phase) noexcept { return std::exchange(progress_.phase, phase); }
+  /// Sets what the next reports of progress say about a search.
+  void report(std::optional<Rational> best, std::optional<Rational> bound) noexcept {
+    progress_.best = std::move(best);
+    progress_.bound = std::move(bound);
+  }
 
   [[nodiscard]] const Control& control() const noexcept { return *control_; }
   [[nodiscard]] const Limits& limits() const noexcept { return control_->limits; }
@@ -55,7 +60,7 @@ class Monitor {
   void poll();
 
   const Control* control_;
-  Phase phase_;
+  Progress progress_;
   std::uint64_t steps_ = 0;
   Turn turn_;
   std::chrono::steady_clock::duration time_lent_{};

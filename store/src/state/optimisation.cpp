@@ -6,13 +6,13 @@
 namespace clpq::detail {
 namespace {
 
-// Calls solve(form) on a whole multiple of the objective, and scales the optimum back.
+// Calls solve(form, scale) on a whole multiple of the objective, and scales the optimum back.
 template <class Solve>
 Optimum optimise(Propagator& store, const Expr& objective, Monitor& monitor, Solve solve) {
   const Expr linear = store.simplify(objective, monitor);
   if (!linear.is_linear()) throw NotLinear("the objective is not linear");
   const Integer scale = common_denominator(linear, monitor);
-  Optimum optimum = solve(scaled_form(linear, scale, monitor));
+  Optimum optimum = solve(scaled_form(linear, scale, monitor), scale);
   optimum.value /= scale;
   return optimum;
 }
@@ -31,7 +31,7 @@ Constraints waiting_on(Propagator& store, const Row& objective, const Cols& inte
 Optimum inf(Propagator& store, const Expr& objective, const Vars& vertex_of,
             const Control& control) {
   Monitor monitor(control, Phase::optimising);
-  return optimise(store, objective, monitor, [&](const Row& form) {
+  return optimise(store, objective, monitor, [&](const Row& form, const Integer&) {
     return store.solver().infimum(form, store.variables().live(vertex_of), monitor);
   });
 }
@@ -39,24 +39,23 @@ Optimum inf(Propagator& store, const Expr& objective, const Vars& vertex_of,
 Optimum bb_inf(Propagator& store, const Vars& integers, const Expr& objective,
                const Control& control) {
   Monitor monitor(control, Phase::branching);
-  return optimise(store, objective, monitor, [&](const Row& form) {
+  return optimise(store, objective, monitor, [&](const Row& form, const Integer& scale) {
     const Cols cols = store.variables().live(integers);
-    Evaluate evaluate;
-    evaluate.at = [&](std::span<const Rational> values) -> Optimum {
+    const Constraints nonlinear = waiting_on(store, form, cols, monitor);
+    const auto infimum_at = [&](std::span<const Rational> values) -> Optimum {
       const Trial trial(store);
       if (!store.assign(cols, values, monitor)) return {};
       return store.solver().infimum(form, {}, monitor);
     };
-    const Constraints nonlinear = waiting_on(store, form, cols, monitor);
-    if (!nonlinear.empty()) {
-      evaluate.relaxation = [&] {
-        Rows rows;
-        for (const Constraint& each : nonlinear)
-          rows.append(relaxation_of(each, store.solver(), monitor));
-        return rows;
-      };
-    }
-    return store.solver().integer_infimum(form, cols, evaluate, monitor);
+    const auto relaxation = [&] {
+      Rows rows;
+      for (const Constraint& each : nonlinear)
+        rows.append(relaxation_of(each, store.solver(), monitor));
+      return rows;
+    };
+    IntegerGoal goal{form, scale, cols};
+    if (!nonlinear.empty()) goal.beyond = {infimum_at, relaxation};
+    return store.solver().integer_infimum(goal, monitor);
   });
 }
 

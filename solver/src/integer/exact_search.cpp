@@ -1,11 +1,10 @@
 // Depth-first branch and bound. Each node starts from its parent's optimal tableau.
 
-#include "branch_and_bound.hpp"
+#include "exact_search.hpp"
 
 #include <algorithm>
 
 #include "../simplex/optimise.hpp"
-#include "integrality.hpp"
 
 namespace clpq::detail {
 namespace {
@@ -24,12 +23,13 @@ constexpr std::size_t deepest_without_bound = 1024;
 class Search {
  public:
   Search(LinearSolver& solver, const Row& objective, std::span<const Col> integers,
-         const Evaluate& evaluate, Monitor& monitor)
+         const Beyond& beyond, SearchContext& context)
       : solver_(solver),
         objective_(objective),
         integers_(integers),
-        evaluate_(evaluate),
-        monitor_(monitor) {
+        beyond_(beyond),
+        context_(context),
+        monitor_(context.monitor) {
     std::vector<Col> sorted(integers.begin(), integers.end());
     std::ranges::sort(sorted);
     objective_is_whole_ = std::ranges::all_of(objective.entries, [&](const Entry& entry) {
@@ -95,12 +95,13 @@ class Search {
   }
 
   void visit(std::size_t depth) {
-    if (evaluate_.relaxation) {
-      for (Row& row : evaluate_.relaxation()) solver_.post(std::move(row));
+    if (beyond_.relaxation) {
+      for (Row& row : beyond_.relaxation()) solver_.post(std::move(row));
       if (!solver_.settle(monitor_)) return;
     }
     Bound bound = solver_.minimize(objective_, monitor_);
     if (bound && objective_is_whole_) bound = ceil(*bound);
+    if (depth == 0) root_bound_ = bound;
     if (is_beaten(bound)) return;
     if (!bound && best_.has_value() && depth > deepest_without_bound && has_unbounded_integer()) {
       best_ = {Kind::unbounded};
@@ -138,16 +139,11 @@ class Search {
   // A strict bound or a disequation can make a candidate worse than its node promised. The node is
   // then split three ways around it.
   void try_candidate(std::vector<Rational> values, const Bound& bound) {
-    Optimum found = evaluate_.at(values);
+    Optimum found = beyond_.infimum_at(values);
     found.vertex = values;
-    // From any solution a ray leads on, unless a waiting constraint stands in its way.
-    if (!bound && !evaluate_.relaxation && found.kind != Kind::infeasible)
-      found.kind = Kind::unbounded;
-    if (found.kind == Kind::unbounded ||
-        (found.has_value() && !is_beaten(found.value) &&
-         (found.kind == Kind::attained || best_.kind == Kind::infeasible ||
-          found.value < best_.value))) {
+    if (improves(found, best_)) {
       best_ = std::move(found);
+      if (context_.report && best_.has_value()) context_.report(best_.value, root_bound_);
     }
     if (is_beaten(bound)) return;
     if (best_.has_value() && best_.value == bound &&
@@ -167,20 +163,21 @@ class Search {
   LinearSolver& solver_;
   Row objective_;
   std::span<const Col> integers_;
-  const Evaluate& evaluate_;
+  const Beyond& beyond_;
+  SearchContext& context_;
   Monitor& monitor_;
   bool objective_is_whole_ = false;
+  Bound root_bound_;
   std::vector<Branch> open_;
   Optimum best_;
 };
 
 }  // namespace
 
-Optimum integer_infimum(LinearSolver& solver, const Row& objective, std::span<const Col> integers,
-                        const Evaluate& evaluate, Monitor& monitor) {
+Optimum search_exactly(LinearSolver& solver, const Row& objective, std::span<const Col> integers,
+                       const Beyond& beyond, SearchContext& context) {
   const Trial trial(solver);
-  if (!tell_integrality(solver, integers, monitor)) return {};
-  return Search(solver, objective, integers, evaluate, monitor).run();
+  return Search(solver, objective, integers, beyond, context).run();
 }
 
 }  // namespace clpq::detail

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <array>
+
+#include "node_lp.hpp"
+
+namespace clpq::detail {
+
+/// Chooses the column to branch on, by what branching on it has gained so far. Until that is known,
+/// it tries both branches for a few pivots (Achterberg, Koch and Martin, 2005).
+class Brancher {
+ public:
+  struct Choice {
+    Col col;
+    double value;
+  };
+
+  explicit Brancher(const Model& model) : integers_(model.integers()), gains_(model.width()) {}
+
+  /// Returns nothing if all integer columns look whole at the node's optimum.
+  [[nodiscard]] std::optional<Choice> choose(NodeLp& node, bool may_try, Monitor& monitor);
+  /// Notes that moving a column up or down from `from` to a whole number raised the objective by
+  /// `gain`.
+  void learn(Choice from, bool is_up, double gain) noexcept;
+
+ private:
+  struct Mean {
+    double total = 0;
+    double count = 0;
+  };
+
+  [[nodiscard]] double expected_gain(Choice choice, bool is_up) const noexcept;
+  [[nodiscard]] double tried_gain(NodeLp& node, Choice choice, bool is_up, Monitor& monitor);
+
+  Cols integers_;
+  std::vector<std::array<Mean, 2>> gains_;  // For each unit of distance, down and up.
+  Mean overall_;
+  FloatLp trial_;
+};
+
+}  // namespace clpq::detail

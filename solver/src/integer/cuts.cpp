@@ -1,0 +1,240 @@
+#include "cuts.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "rounding.hpp"
+
+namespace clpq::detail {
+namespace {
+
+constexpr double tolerance = 1e-6;
+// A cut must lie this far from the optimum, and differ this much in direction from a better one.
+constexpr double least_depth = 1e-4;
+constexpr double greatest_cosine = 0.98;
+constexpr std::size_t most_gomory_rows = 60;
+constexpr std::size_t most_cuts = 120;
+constexpr std::size_t longest_path = 4;
+
+double distance_to_whole(double value) noexcept { return std::abs(value - std::round(value)); }
+
+class Separator {
+ public:
+  Separator(NodeLp& node, Monitor& monitor)
+      : node_(node), model_(node.model()), monitor_(monitor), rounder_(node, monitor) {
+    users_.transpose(node.matrix(), model_.width());
+  }
+
+  std::vector<Row> run() {
+    add_gomory_cuts();
+    for (std::uint32_t row = 0; row < node_.own_rows(); ++row) {
+      add_covers(model_.rows[row]);
+      if (model_.rows[row].sense == Sense::zero) add_covers(complement(model_.rows[row]));
+      add_roundings(row);
+    }
+    return best_cuts();
+  }
+
+ private:
+  struct Cut {
+    Row row;
+    std::vector<double> normal;  // One for each entry, of length 1.
+    double depth;
+  };
+
+  bool offer(std::optional<Row> row) {
+    if (!row || row->entries.empty()) return false;
+    Cut cut{std::move(*row), {}, 0};
+    double value = ratio(cut.row.constant, Integer(1));
+    double length = 0;
+    for (const auto& [coefficient, col] : cut.row.entries) {
+      const double each = cut.normal.emplace_back(ratio(coefficient, Integer(1)));
+      value += each * node_.value(col);
+      length += each * each;
+    }
+    length = std::sqrt(length);
+    for (double& each : cut.normal) each /= length;
+    cut.depth = -value / length;
+    if (!(cut.depth > least_depth)) return false;
+    cuts_.push_back(std::move(cut));
+    return true;
+  }
+
+  void add_gomory_cuts() {
+    constexpr double least_fraction = 0.01;
+    Cols fractional = model_.integers();
+    const auto distance = [&](Col col) { return distance_to_whole(node_.value(col)); };
+    fractional.erase_if([&](Col col) { return distance(col) < least_fraction; });
+    std::ranges::stable_sort(fractional, std::greater(), distance);
+    fractional.truncate(std::min(fractional.size(), most_gomory_rows));
+    for (const Col col : fractional) {
+      const FloatLp::Variable basic = FloatLp::variable_at(index(col));
+      if (node_.lp().status(basic) != FloatLp::Status::basic) continue;
+      RowSum sum;
+      for (const auto& [coefficient, variable] : node_.lp().tableau_row(basic)) {
+        const std::uint32_t position = FloatLp::position(variable);
+        if (position >= model_.width())
+          sum.push_back({-coefficient, static_cast<std::uint32_t>(position - model_.width())});
+      }
+      offer(rounder_.cut(sum));
+    }
+  }
+
+  [[nodiscard]] double slack_of(std::uint32_t row) const {
+    return rounder_.distance_to_bound(model_.width() + row);
+  }
+
+  // Cancels continuous columns that lie inside their ranges, one after another, and rounds each sum
+  // on the way (Marchand and Wolsey, 2001). A row of two entries is a variable bound, and is always
+  // used.
+  void add_roundings(std::uint32_t first) {
+    RowSum sum{{1, first}};
+    for (std::size_t length = 0; length < longest_path; ++length) {
+      RowSum bounded = sum;
+      std::optional<RowShare> next;
+      double deepest = 0;
+      for (const auto& [coefficient, column] : rounder_.form_of(sum)) {
+        if (column >= model_.width() || model_.is_integer[column]) continue;
+        double depth = rounder_.distance_to_bound(column);
+        const auto bound = tightest_row(column, sum, true);
+        if (bound && slack_of(bound->index) <= depth * std::abs(bound->value) + tolerance) {
+          bounded.push_back({-coefficient / bound->value, bound->index});
+          depth = slack_of(bound->index) / std::abs(bound->value);
+        }
+        const auto other =
+            depth > std::max(deepest, tolerance) ? tightest_row(column, sum, false) : std::nullopt;
+        if (!other) continue;
+        deepest = depth;
+        next = {-coefficient / other->value, other->index};
+      }
+      if (offer(rounder_.best_cut(bounded)) || !next) return;
+      sum.push_back(*next);
+    }
+  }
+
+  // Returns the column's element in the row.
+  [[nodiscard]] std::optional<RowShare> tightest_row(std::uint32_t column, const RowSum& used,
+                                                     bool is_bound) const {
+    std::optional<RowShare> best;
+    const auto room = [&](const RowShare& share) {
+      return slack_of(share.index) / std::abs(share.value);
+    };
+    for (const RowShare& share : users_[column]) {
+      if (share.index >= node_.own_rows()) break;
+      const auto elements = node_.matrix()[share.index];
+      const bool bounds = elements.size() == 2 && (model_.is_integer[elements[0].index] ||
+                                                   model_.is_integer[elements[1].index]);
+      if (bounds != is_bound || std::ranges::count(used, share.index, &RowShare::index) > 0)
+        continue;
+      if (!best || room(share) < room(*best)) best = share;
+    }
+    return best;
+  }
+
+  // An item is a 0-1 column, or its complement, that uses up the row's room.
+  struct Item {
+    const Entry* entry;
+    Integer weight;
+    double value;
+  };
+
+  void add_covers(const Row& row) {
+    monitor_.step(row.entries.size());
+    Rational room = row.constant;
+    std::vector<Item> items;
+    for (const Entry& entry : row.entries) {
+      const auto& [lower, upper] = model_.ranges[index(entry.col)];
+      const std::optional<Rational>& best = entry.coefficient.sign() > 0 ? upper : lower;
+      if (!best) return;
+      room += entry.coefficient * *best;
+      if (model_.is_integer[index(entry.col)] && lower && upper && *upper - *lower == 1)
+        items.push_back(
+            {&entry, abs(entry.coefficient), std::abs(node_.value(entry.col) - best->to_double())});
+    }
+    if (std::ranges::none_of(
+            items, [](const Item& item) { return distance_to_whole(item.value) > tolerance; }))
+      return;
+    std::ranges::stable_sort(items, {}, [](const Item& item) {
+      return std::pair(-item.value, -ratio(item.weight, Integer(1)));
+    });
+    Integer excess = -floor(room);
+    std::size_t size = 0;
+    for (; size < items.size() && excess.sign() <= 0; ++size) excess += items[size].weight;
+    if (excess.sign() <= 0) return;
+    offer(lifted_cover(items, size));
+    // Dropping the items that the cover can spare makes the cut deeper.
+    for (std::size_t i = size; i-- > 0;) {
+      if (items[i].weight >= excess) continue;
+      excess -= items[i].weight;
+      std::swap(items[i], items[--size]);
+    }
+    offer(lifted_cover(items, size));
+  }
+
+  // The first `size` items do not all fit. Another that outweighs h of them together counts as h of
+  // them (Balas, 1975).
+  [[nodiscard]] Row lifted_cover(std::span<const Item> items, std::size_t size) const {
+    std::vector<Integer> heaviest;
+    for (const Item& item : items.first(size)) heaviest.push_back(item.weight);
+    std::ranges::sort(heaviest, std::greater());
+    std::partial_sum(heaviest.begin(), heaviest.end(), heaviest.begin());
+    Row cut{{}, Integer(size) - 1};
+    for (std::size_t i = 0; i < items.size(); ++i) {
+      const Integer count =
+          i < size ? 1 : std::ranges::upper_bound(heaviest, items[i].weight) - heaviest.begin();
+      const auto& [coefficient, col] = *items[i].entry;
+      const Range& range = model_.ranges[index(col)];
+      cut.entries.emplace_back(coefficient.sign() * count, col);
+      cut.constant -= coefficient.sign() * count *
+                      (coefficient.sign() > 0 ? range.upper : range.lower)->numerator();
+    }
+    sort_and_merge(cut.entries);
+    return cut;
+  }
+
+  // Long cuts slow every node, so they share a budget of entries.
+  std::vector<Row> best_cuts() {
+    std::ranges::stable_sort(cuts_, std::greater(), [](const Cut& cut) {
+      return cut.depth / std::log(static_cast<double>(2 + cut.normal.size()));
+    });
+    std::size_t budget = 1000 + 4 * model_.width();
+    std::vector<Cut*> chosen;
+    std::vector<double> dense(model_.width());
+    for (Cut& cut : cuts_) {
+      const Entries& entries = cut.row.entries;
+      if (chosen.size() == most_cuts || entries.size() > budget) continue;
+      monitor_.step(chosen.size());
+      for (std::size_t i = 0; i < entries.size(); ++i) dense[index(entries[i].col)] = cut.normal[i];
+      const bool is_new = std::ranges::none_of(chosen, [&](const Cut* other) {
+        double cosine = 0;
+        for (std::size_t i = 0; i < other->normal.size(); ++i)
+          cosine += other->normal[i] * dense[index(other->row.entries[i].col)];
+        return cosine > greatest_cosine;
+      });
+      for (const Entry& entry : entries) dense[index(entry.col)] = 0;
+      if (!is_new) continue;
+      budget -= entries.size();
+      chosen.push_back(&cut);
+    }
+    std::vector<Row> rows;
+    rows.reserve(chosen.size());
+    for (Cut* const cut : chosen) rows.push_back(std::move(cut->row));
+    return rows;
+  }
+
+  NodeLp& node_;
+  const Model& model_;
+  Monitor& monitor_;
+  Rounder rounder_;
+  SparseMatrix<double> users_;
+  std::vector<Cut> cuts_;
+};
+
+}  // namespace
+
+std::vector<Row> find_cuts(NodeLp& node, Monitor& monitor) {
+  return Separator(node, monitor).run();
+}
+
+}  // namespace clpq::detail

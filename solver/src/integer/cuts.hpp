@@ -1,0 +1,14 @@
+#pragma once
+
+#include "node_lp.hpp"
+
+namespace clpq::detail {
+
+/// Returns rows that all whole solutions satisfy, and that cut off the optimum of the root's linear
+/// program: Gomory's, mixed-integer roundings of sums of a few rows, and knapsack covers.
+///
+/// Doubles choose the rows to add up and their multipliers. Any choice gives a valid cut, since the
+/// cut itself is computed in integers.
+[[nodiscard]] std::vector<Row> find_cuts(NodeLp& node, Monitor& monitor);
+
+}  // namespace clpq::detail

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "node_lp.hpp"
+
+namespace clpq::detail {
+
+/// A multiplier, and the row that it is for.
+using RowShare = SparseMatrix<double>::Element;
+using RowSum = std::vector<RowShare>;
+
+/// Mixed-integer rounding (Nemhauser and Wolsey, 1990) at the optimum of the root's linear program.
+///
+/// Here a variable is a column, or after those the slack of a row, which is the row's form. So a
+/// sum of rows is an equation on variables.
+class Rounder {
+ public:
+  Rounder(NodeLp& node, Monitor& monitor);
+
+  [[nodiscard]] double distance_to_bound(std::size_t variable) const noexcept {
+    return places_[variable].distance;
+  }
+  /// The sum's coefficient on each variable.
+  [[nodiscard]] std::vector<SparseMatrix<double>::Element> form_of(const RowSum& sum);
+  /// The cut from the sum as it is, if each of its variables has a bound.
+  [[nodiscard]] std::optional<Row> cut(const RowSum& sum);
+  /// The cut from the multiple of the sum that promises most.
+  [[nodiscard]] std::optional<Row> best_cut(RowSum sum);
+
+ private:
+  // A variable is its nearer bound, plus `side` times a nonnegative distance.
+  struct Place {
+    int side = 0;  // 0 if it has no bound.
+    bool is_integer = false;
+    bool is_fixed = false;
+    double distance = 0;
+    Rational bound{};
+  };
+
+  [[nodiscard]] std::optional<Row> shortened(Row cut) const;
+
+  NodeLp& node_;
+  const Model& model_;
+  Monitor& monitor_;
+  std::vector<Place> places_;
+  Numbering<Col> seen_;
+};
+
+}  // namespace clpq::detail
