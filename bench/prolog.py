@@ -99,11 +99,17 @@ def best_runs(
 
 
 def race(
-    path: Path, case: str, goal: str, commands: dict[str, list[str]], limit: float, rounds: int
+    path: Path,
+    family: str,
+    case: str,
+    goal: str,
+    commands: dict[str, list[str]],
+    limit: float,
+    rounds: int,
 ) -> Iterator[Record]:
     jobs = {solver: (command, goal) for solver, command in commands.items()}
     for solver, run in best_runs(path, jobs, limit, rounds).items():
-        yield Record(path.stem, case, solver, run.status, run.seconds)
+        yield Record(family, case, solver, run.status, run.seconds)
 
 
 def time_shapes(
@@ -123,11 +129,12 @@ def race_workloads(path: Path, cases: list[str], clpq: Path, limit: float, round
     if peer := swipl():
         commands[SWI] = peer
     for case in cases:
-        yield from race(path, case, f"time_workload({case})", commands, limit, rounds)
+        yield from race(path, path.stem, case, f"time_workload({case})", commands, limit, rounds)
 
 
 def time_linear_programs(path: Path, cases: list[str], limit: float, rounds: int) -> Iterator[Record]:
-    """SWI-Prolog's side only: ours runs through the C++ calls."""
+    """SWI-Prolog's side only, which tells one constraint at a time. Ours runs through C++."""
+    family = f"{path.stem}-stepwise"
     if peer := swipl():
         for case in cases:
-            yield from race(path, case, f"time_minimum({case})", {SWI: peer}, limit, rounds)
+            yield from race(path, family, case, f"time_minimum({case})", {SWI: peer}, limit, rounds)
