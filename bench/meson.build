@@ -6,9 +6,12 @@ qsopt_dep = cxx.find_library(
 
 executable(
   'clpq-bench',
+  'case_split.cpp',
   'deadline.cpp',
+  'disjunctive_models.cpp',
   'dump_call.cpp',
   'growth.cpp',
+  'job_shop.cpp',
   'linear_programs.cpp',
   'lrs_command.cpp',
   'lrs_peer.cpp',

@@ -2,6 +2,8 @@
 
 #include <z3++.h>
 
+#include <algorithm>
+#include <cstdint>
 #include <stdexcept>
 
 namespace z3_peer {
@@ -76,19 +78,45 @@ class Z3Oracle final : public model::Oracle {
   mutable z3::solver solver_{context_, z3::solver::simple()};
 };
 
-}  // namespace
+// The values of Z3's arith.solver.
+enum class Arithmetic : std::uint8_t {
+  bellman_ford = 1,
+  simplex = 2,
+  floyd_warshall = 3,
+  utvpi = 4,
+  lra = 6
+};
 
-std::unique_ptr<model::Oracle> make_oracle() { return std::make_unique<Z3Oracle>(); }
+bool is_difference(const model::Row& row) {
+  const auto& terms = row.form.terms;
+  if (terms.empty() || terms.size() > 2 || abs(terms.begin()->second) != 1) return false;
+  return terms.size() == 1 || terms.begin()->second == -terms.rbegin()->second;
+}
 
-model::Replay prepare_replay(const model::Trace& trace) {
+// A lean solver does without models, relevancy and propagation, which a conjunction does not need.
+z3::params settings_for(z3::context& context, Arithmetic arithmetic, bool is_lean) {
+  z3::params settings(context);
+  settings.set("arith.solver", static_cast<unsigned>(arithmetic));
+  if (is_lean) {
+    settings.set("auto_config", false);
+    settings.set("model", false);
+    settings.set("relevancy", 0U);
+    settings.set("arith.propagation_mode", 0U);
+    settings.set("arith.propagate_eqs", false);
+  }
+  return settings;
+}
+
+model::Replay prepare_replay(const model::Trace& trace, Arithmetic arithmetic, bool is_lean) {
   struct Prepared {
     z3::context context;
     z3::expr_vector rows{context};
   };
   const auto prepared = std::make_shared<Prepared>();
   prepared->rows = to_z3(prepared->context, trace.rows);
-  return [prepared, steps = trace.steps] {
+  return [prepared, arithmetic, is_lean, steps = trace.steps] {
     z3::solver solver(prepared->context, z3::solver::simple());
+    solver.set(settings_for(prepared->context, arithmetic, is_lean));
     for (const model::Trace::Step& step : steps) {
       if (step.undoes) {
         solver.pop();
@@ -100,6 +128,24 @@ model::Replay prepare_replay(const model::Trace& trace) {
     }
     return true;
   };
+}
+
+}  // namespace
+
+std::unique_ptr<model::Oracle> make_oracle() { return std::make_unique<Z3Oracle>(); }
+
+std::vector<model::Replay> prepare_replays(const model::Trace& trace) {
+  std::vector solvers{Arithmetic::lra, Arithmetic::simplex};
+  if (std::ranges::all_of(trace.rows, is_difference)) {
+    solvers.insert(solvers.end(),
+                   {Arithmetic::bellman_ford, Arithmetic::floyd_warshall, Arithmetic::utvpi});
+  }
+  std::vector<model::Replay> replays;
+  for (const Arithmetic arithmetic : solvers) {
+    for (const bool is_lean : {false, true})
+      replays.push_back(prepare_replay(trace, arithmetic, is_lean));
+  }
+  return replays;
 }
 
 }  // namespace z3_peer

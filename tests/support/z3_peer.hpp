@@ -10,8 +10,8 @@ namespace z3_peer {
 
 std::unique_ptr<model::Oracle> make_oracle();
 
-// Converts the trace's constraints once. Each call of the result replays it on a new solver, by
-// push, add with check, and pop.
-model::Replay prepare_replay(const model::Trace& trace);
+// Returns a replay for each arithmetic setting that can decide the trace. The constraints are
+// converted once. Each call replays the trace on a new solver, by push, add with check, and pop.
+std::vector<model::Replay> prepare_replays(const model::Trace& trace);
 
 }  // namespace z3_peer
