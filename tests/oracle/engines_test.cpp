@@ -91,6 +91,13 @@ void run_twins(model::Random& random, std::size_t variables, Coefficient coeffic
   }
 }
 
+EngineChoice each_engine() {
+  EngineChoice engine = EngineChoice::sparse;
+  SUBCASE("sparse") {}
+  SUBCASE("tableau") { engine = EngineChoice::tableau; }
+  return engine;
+}
+
 }  // namespace
 
 TEST_SUITE("engines") {
@@ -122,7 +129,7 @@ TEST_SUITE("engines") {
 
   TEST_CASE("a Hilbert system, as pairs of inequalities") {
     constexpr int order = 16;  // The solution of H*x = 1 then has the sum order^2.
-    clpq::Store store = store_on(EngineChoice::sparse);
+    clpq::Store store = store_on(each_engine());
     const Vars xs = store.new_vars(order);
     std::vector<Expr> rows(order);
     Expr total;
@@ -141,7 +148,7 @@ TEST_SUITE("engines") {
 
   TEST_CASE("bounds 10^-30 apart are no equation") {
     const Rational gap("1e-30");
-    clpq::Store store = store_on(EngineChoice::sparse);
+    clpq::Store store = store_on(each_engine());
     const Vars xs = store.new_vars(3);
     REQUIRE(store.tell({xs[0] + xs[1] >= 2, xs[0] + xs[2] <= 2 + gap, xs[1] <= 1, xs[2] >= 1}));
     CHECK(store.newly_ground().empty());
@@ -151,9 +158,20 @@ TEST_SUITE("engines") {
     CHECK(store.value(xs[0]) == 1 + gap);
   }
 
+  TEST_CASE("coefficients of 10^400 and 10^-400 cancel") {
+    const Rational huge("1e400");
+    clpq::Store store = store_on(each_engine());
+    const Vars xs = store.new_vars(3);
+    REQUIRE(store.tell({xs[0] >= 1, xs[1] >= huge * xs[0] + 1, xs[2] >= xs[1] / huge + xs[0]}));
+    CHECK(store.inf(xs[2]).value == 2 + 1 / huge);
+    CHECK_FALSE(store.tell(xs[2] <= 2));
+    REQUIRE(store.tell(xs[2] <= 2 + 1 / huge));
+    CHECK(store.value(xs[1]) == huge + 1);
+  }
+
   TEST_CASE("nearly parallel rows meet far away") {
     const Rational far("1e25");
-    clpq::Store store = store_on(EngineChoice::sparse);
+    clpq::Store store = store_on(each_engine());
     const Vars xs = store.new_vars(2);
     REQUIRE(store.tell({xs[1] >= xs[0] + 1, xs[1] <= (1 + 1 / far) * xs[0]}));
     CHECK(store.inf(xs[0]).value == far);
