@@ -29,10 +29,11 @@ class Tripwire {
 enum class Cause { cancellation, lack_of_memory };
 
 // Interrupts call(control) ever later until it finishes, and returns how often it was interrupted.
+// It tries each of the first 32 points, and then points about 3% apart.
 template <class Call, class Check>
 int interrupt_everywhere(Cause cause, Call call, Check after_each) {
   int interrupted = 0;
-  for (std::uint64_t steps = 0;; steps += 1 + steps / 8, ++interrupted) {
+  for (std::uint64_t steps = 0;; steps += 1 + steps / 32, ++interrupted) {
     INFO("interrupted after ", steps);
     try {
       if (cause == Cause::cancellation) {
@@ -57,9 +58,27 @@ Cause each_cause() {
   return cause;
 }
 
+// Which engine holds a store while it is filled, and which then takes the interrupted call.
+struct Engines {
+  EngineChoice before;
+  EngineChoice during;
+};
+
+// Runs body(random, engines) for each seed as a host would, on the sparse engine alone, and with a
+// switch inside the call.
+template <class Body>
+void for_each_engine_and_seed(std::uint64_t count, Body body) {
+  using enum EngineChoice;
+  for (const Engines engines :
+       {Engines{automatic, automatic}, {sparse, sparse}, {tableau, sparse}}) {
+    INFO("engines ", static_cast<int>(engines.before), " and ", static_cast<int>(engines.during));
+    for_each_seed(count, [&](Random& random) { body(random, engines); });
+  }
+}
+
 // A bounded store with strict bounds and disequations.
 struct Subject {
-  explicit Subject(Random& random) {
+  Subject(Random& random, EngineChoice engine) : store(store_on(engine)) {
     for (const clpq::Var x : vars) REQUIRE(store.tell({x >= -5, x <= 5}));
     if (random.one_in(2)) start = store.mark();
     const model::Flavour flavour{.strict = true, .disequations = true};
@@ -94,9 +113,10 @@ void check_interrupting(Prepare prepare) {
   const model::BruteForce oracle;
   int interrupted = 0;
   int subjects = 0;
-  for_each_seed(12, [&](Random& random) {
-    Subject subject(random);
+  for_each_engine_and_seed(12, [&](Random& random, Engines engines) {
+    Subject subject(random, engines.before);
     Subject twin = subject;
+    solver_of(subject.store).choose_engine(engines.during);
     const auto call = prepare(random, twin);
     const System before = twin.meaning();
     std::string answer;
@@ -108,7 +128,9 @@ void check_interrupting(Prepare prepare) {
         },
         [&] {
           subject.store.control() = {};
-          REQUIRE(oracle.equivalent(subject.meaning(), before));
+          REQUIRE_NOTHROW(solver_of(subject.store).check());
+          const System now = subject.meaning();
+          REQUIRE((now == before || oracle.equivalent(now, before)));
         });
     ++subjects;
     subject.store.control() = {};
@@ -131,6 +153,18 @@ clpq::Expr some_objective(Random& random, const clpq::Vars& vars) {
 
 std::string describe(const clpq::Optimum& optimum) {
   return optimum.has_value() ? to_string(optimum.value) : "none";
+}
+
+void check_interrupting_project(const clpq::Vars& targets, const clpq::Constraints& constraints) {
+  const auto expected = clpq::project(targets, constraints);
+  REQUIRE(expected);
+  const int interrupted = interrupt_everywhere(
+      each_cause(),
+      [&](const clpq::Control& control) {
+        std::ignore = clpq::project(targets, constraints, control);
+      },
+      [&] { REQUIRE(clpq::project(targets, constraints) == expected); });
+  CHECK(interrupted > 10);
 }
 
 }  // namespace
@@ -172,8 +206,8 @@ TEST_SUITE("interruption") {
 
   TEST_CASE("tell and undo in a store that outgrows its buffers") {
     const Cause cause = each_cause();
-    for_each_seed(3, [&](Random& random) {
-      clpq::Store store;
+    for_each_engine_and_seed(3, [&](Random& random, Engines engines) {
+      clpq::Store store = store_on(engines.before);
       const clpq::Vars vars = store.new_vars(70);
       const auto some_rows = [&](int count, int least) {
         clpq::Constraints rows;
@@ -190,6 +224,7 @@ TEST_SUITE("interruption") {
       const clpq::Expr objective = some_objective(random, vars);
       const auto state = [&] {
         store.control() = {};
+        solver_of(store).choose_engine(engines.before);
         return std::pair(store.constraints_on(vars), store.inf(objective).value);
       };
       const auto before = state();
@@ -198,12 +233,76 @@ TEST_SUITE("interruption") {
         clpq::Store copy = store;  // Its buffers are full, so it has to grow them.
         std::swap(store, copy);
         store.control() = control;
+        solver_of(store).choose_engine(engines.during);
         std::ignore = store.tell(more);
       };
       CHECK(interrupt_everywhere(cause, tell, [&] { REQUIRE(state() == before); }) > 10);
       store.undo(start);
       CHECK(state() == before);
     });
+  }
+
+  TEST_CASE("a tell that adds and wakes nonlinear constraints") {
+    const Cause cause = each_cause();
+    for_each_engine_and_seed(3, [&](Random& random, Engines engines) {
+      clpq::Store store = store_on(engines.before);
+      const clpq::Vars xs = store.new_vars(8);
+      for (const clpq::Var x : xs) REQUIRE(store.tell(x >= 0));
+      for (std::size_t i = 2; i < 7; ++i) REQUIRE(store.tell(xs[i] == xs[i - 1] * xs[0] + xs[1]));
+      const clpq::Mark start = store.mark();
+      const clpq::Constraints before = store.dump(xs);
+      const int root = random.between(2, 9);
+      const clpq::Constraints more{xs[7] * xs[6] >= xs[1],
+                                   xs[0] * xs[0] * xs[0] == root * root * root,
+                                   xs[0] * xs[1] == root};
+      bool accepted = false;
+      const auto tell = [&](const clpq::Control& control) {
+        store.control() = control;
+        solver_of(store).choose_engine(engines.during);
+        accepted = store.tell(more);
+      };
+      const auto is_unchanged = [&] {
+        store.control() = {};
+        solver_of(store).choose_engine(engines.before);
+        return store.dump(xs) == before;
+      };
+      CHECK(interrupt_everywhere(cause, tell, [&] { REQUIRE(is_unchanged()); }) > 3);
+      REQUIRE(accepted);
+      int expected = 1;
+      for (std::size_t i = 1; i < 7; ++i, expected = expected * root + 1) {
+        CHECK(store.value(xs[i]) == expected);
+      }
+      store.undo(start);
+      CHECK(is_unchanged());
+    });
+  }
+
+  TEST_CASE("project on a point set") {
+    Random random(1);
+    const clpq::Vars targets = model::names(3);
+    std::vector<clpq::Expr> coordinates(targets.size());
+    clpq::Expr total;
+    clpq::Constraints constraints;
+    for (const clpq::Var weight : model::names(150, targets.size())) {
+      constraints.push_back(weight >= 0);
+      total += weight;
+      for (clpq::Expr& coordinate : coordinates) coordinate += random.between(-99, 99) * weight;
+    }
+    constraints.push_back(total == 1);
+    for (std::size_t i = 0; i < targets.size(); ++i)
+      constraints.push_back(targets[i] == coordinates[i]);
+    check_interrupting_project(targets, constraints);
+  }
+
+  TEST_CASE("project on many rows") {
+    Random random(2);
+    const clpq::Vars vars = model::names(4);
+    clpq::Constraints constraints;
+    while (constraints.size() < 300) {
+      constraints.push_back(some_objective(random, vars) <= random.between(50, 99));
+    }
+    SUBCASE("with a hidden variable") { check_interrupting_project(model::names(3), constraints); }
+    SUBCASE("with none") { check_interrupting_project(vars, constraints); }
   }
 
   TEST_CASE("convex_hull and project") {
@@ -218,7 +317,7 @@ TEST_SUITE("interruption") {
       const int interrupted = interrupt_everywhere(
           cause, [&](const clpq::Control& control) { call.run(control); },
           [&] { REQUIRE(call.run() == expected); });
-      CHECK(interrupted > 10);
+      CHECK(interrupted > 5);  // The hull of two boxes allocates only about a dozen times.
     }
   }
 }

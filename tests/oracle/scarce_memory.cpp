@@ -14,7 +14,8 @@ ScarceMemory::ScarceMemory(std::uint64_t allocations) { allocations_left = alloc
 
 ScarceMemory::~ScarceMemory() { allocations_left = plenty; }
 
-void* operator new(std::size_t size, const std::nothrow_t&) noexcept {
+// GCC would take an inlined malloc or free for a mismatch with delete or new.
+[[gnu::noinline]] void* operator new(std::size_t size, const std::nothrow_t&) noexcept {
   if (allocations_left == 0) return nullptr;
   --allocations_left;
   return std::malloc(size == 0 ? 1 : size);
@@ -25,6 +26,6 @@ void* operator new(std::size_t size) {
   throw std::bad_alloc();
 }
 
-void operator delete(void* block) noexcept { std::free(block); }
+[[gnu::noinline]] void operator delete(void* block) noexcept { std::free(block); }
 
-void operator delete(void* block, std::size_t) noexcept { std::free(block); }
+[[gnu::noinline]] void operator delete(void* block, std::size_t) noexcept { std::free(block); }
