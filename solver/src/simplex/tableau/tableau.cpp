@@ -25,6 +25,19 @@ void reduce(Definition& definition) {
   divide_content(definition.entries, {&value.denominator, &value.real, &value.delta});
 }
 
+// Divides a form that equals zero by the content of its numerators. That content shares no factor
+// with the denominator, so it divides coefficient / denominator if that is whole, as it is for a
+// variable that only the equation mentions. A search from that short number needs no long gcd.
+void reduce_numerators(Definition& form, const Integer& coefficient) {
+  Value& value = form.value;
+  Integer multiple = coefficient;
+  if (Word::is_big(value.denominator)) {
+    Integer quotient = floor_div(coefficient, value.denominator);
+    if (quotient * value.denominator == coefficient) multiple = std::move(quotient);
+  }
+  divide_content(form.entries, {&multiple, &value.real, &value.delta});
+}
+
 // Multiplies numerators and denominator alike.
 void expand(Definition& definition, const Integer& factor) {
   for (Entry& entry : definition.entries) entry.coefficient *= factor;
@@ -79,11 +92,16 @@ Definition Tableau::express(const Row& row, Monitor& monitor) const {
   form.basic = true;
   Value& value = form.value;
   value.real = row.constant;
+  std::size_t fractions = 0;
+  const Entry* last_fraction = nullptr;
   for (const Entry& entry : row.entries) {
     const Integer& denominator = (*this)[entry.col].value.denominator;
-    if (!denominator.is_one()) value.denominator = lcm(value.denominator, denominator);
+    if (denominator.is_one()) continue;
+    value.denominator = lcm(value.denominator, denominator);
+    ++fractions;
+    last_fraction = &entry;
   }
-  const bool is_whole = value.denominator.is_one();
+  const bool is_whole = fractions == 0;
   if (!is_whole) value.real *= value.denominator;
 
   SmallVector<Multiple, 8> multiples;
@@ -99,8 +117,16 @@ Definition Tableau::express(const Row& row, Monitor& monitor) const {
     if (!term.is_ground())
       multiples.emplace_back(std::move(weight), term.basic ? &term.entries : nullptr, col);
   }
-  add_multiples(multiples, scratch_.data(), form.entries,
-                {&value.denominator, &value.real, &value.delta});
+  if (fractions != 1) {
+    add_multiples(multiples, scratch_.data(), form.entries,
+                  {&value.denominator, &value.real, &value.delta});
+    return form;
+  }
+  // The only fraction is in lowest terms, so only a factor of its coefficient can cancel.
+  const Integer content = fast_gcd(last_fraction->coefficient, value.denominator);
+  Integer shared = content;
+  add_multiples(multiples, scratch_.data(), form.entries, {&shared, &value.real, &value.delta});
+  divide_exactly(value.denominator, content);
   return form;
 }
 
@@ -124,23 +150,28 @@ void Tableau::shift(Col col, Value step, Monitor& monitor) {
 }
 
 void Tableau::impose(Definition&& form, Col entering, Monitor& monitor) {
+  reduce_numerators(form, *find(form.entries, entering));
   substitute(std::move(form), entering, entries_free_in_equation, monitor);
 }
 
+// The numerators of `form` have no common factor. So no factor of a row's multiplier can cancel,
+// and the search for the row's content starts from its old denominator, which is shorter.
 void Tableau::substitute(Definition&& form, Col entering, std::size_t free_entries,
                          Monitor& monitor) {
   Entry* const own = std::ranges::find(form.entries, entering, &Entry::col);
   CLPQ_ASSERT(own != form.entries.end());
   column(entering).for_each([&](Col basic) {
+    if (form.entries.size() == 1) return substitute_value(basic, form, monitor);
     const Definition& old = (*this)[basic];
     const Multipliers by(*find(old.entries, entering), own->coefficient);
     Definition row;
     row.basic = true;
     row.value.real = mul_add(by.keep, old.value.real, by.add, form.value.real);
     row.value.delta = mul_add(by.keep, old.value.delta, by.add, form.value.delta);
-    row.value.denominator = by.keep * old.value.denominator;
+    row.value.denominator = old.value.denominator;
     combine(by.keep, old.entries, by.add, form.entries, row.entries,
             {&row.value.denominator, &row.value.real, &row.value.delta});
+    if (!by.keep.is_one()) row.value.denominator *= by.keep;
     store(basic, std::move(row), free_entries, monitor);
   });
 
@@ -154,9 +185,33 @@ void Tableau::substitute(Definition&& form, Col entering, std::size_t free_entri
     negate(form.value.real);
     negate(form.value.delta);
   }
-  add_to_numerator(form, form.value.denominator, (*this)[entering].value);
-  reduce(form);
+  const Value& old_value = (*this)[entering].value;
+  add_to_numerator(form, form.value.denominator, old_value);
+  if (!old_value.denominator.is_one()) reduce(form);
   store(entering, std::move(form), free_entries, monitor);
+}
+
+// A form with one entry grounds its variable. The row only loses that entry, so it changes in
+// place.
+void Tableau::substitute_value(Col basic, const Definition& form, Monitor& monitor) {
+  const auto& [coefficient, grounded] = form.entries[0];
+  Definition& row = definitions_.edit(index(basic));
+  Entry* const term = std::ranges::lower_bound(row.entries, grounded, {}, column_of);
+  const Multipliers by(term->coefficient, coefficient);
+  row.entries.erase(term);
+  columns_[index(grounded)].erase(basic);
+  --entries_;
+
+  Value& value = row.value;
+  value.real = mul_add(by.keep, value.real, by.add, form.value.real);
+  value.delta = mul_add(by.keep, value.delta, by.add, form.value.delta);
+  if (!by.keep.is_one()) {
+    for (Entry& entry : row.entries) entry.coefficient *= by.keep;
+  }
+  reduce(row);
+  if (!by.keep.is_one()) value.denominator *= by.keep;
+  account_for(row, entries_free_in_equation, monitor);
+  changed_.push_back(basic);
 }
 
 void Tableau::pivot(Col leaving, Col entering, Value value, Monitor& monitor) {
@@ -194,7 +249,9 @@ void Tableau::ground(std::span<const Col> cols, Monitor& monitor) {
   }
 }
 
-void Tableau::store(Col col, Definition&& definition, std::size_t free_entries, Monitor& monitor) {
+// Counts the work of writing `definition`, and applies the limit on the length of numbers.
+void Tableau::account_for(const Definition& definition, std::size_t free_entries,
+                          Monitor& monitor) {
   constexpr std::size_t entries_per_step = 4;
   const std::size_t length = definition.entries.size();
   const std::size_t entry_cost = Word::is_big(definition.value.denominator) ? big_entry_cost : 1;
@@ -202,6 +259,10 @@ void Tableau::store(Col col, Definition&& definition, std::size_t free_entries, 
   monitor.step(2 + entry_cost * length / entries_per_step);
   charge(row_cost + entry_cost * (length - std::min(length, free_entries)));
   check_numbers(monitor, definition.entries, definition.value.real, definition.value.denominator);
+}
+
+void Tableau::store(Col col, Definition&& definition, std::size_t free_entries, Monitor& monitor) {
+  account_for(definition, free_entries, monitor);
   replace(col, std::move(definition));
   changed_.push_back(col);
 }

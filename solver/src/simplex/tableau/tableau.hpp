@@ -104,6 +104,8 @@ class Tableau {
   friend struct Tamper;
   void replace(Col col, Definition&& definition);
   void substitute(Definition&& form, Col entering, std::size_t free_entries, Monitor& monitor);
+  void substitute_value(Col basic, const Definition& form, Monitor& monitor);
+  void account_for(const Definition& definition, std::size_t free_entries, Monitor& monitor);
   void store(Col col, Definition&& definition, std::size_t free_entries, Monitor& monitor);
 
   Budget budget_;
