@@ -61,6 +61,7 @@ clpq_command = executable(
   'constraints/copy.cpp',
   'constraints/entailment.cpp',
   'constraints/names.cpp',
+  'constraints/numbers.cpp',
   'constraints/parser.cpp',
   'constraints/solver.cpp',
   'engine/database.cpp',

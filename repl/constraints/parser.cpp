@@ -140,7 +140,7 @@ void ConstraintParser::add(Term term, Rational factor, CycleGuard& guard) {
     if (term.is_small()) {
       sums_.back().constant += factor * term.small_value();
     } else if (term.is_number()) {
-      sums_.back().constant += factor * to_rational(term);
+      sums_.back().constant += factor * numbers_.read(term);
     } else if (term) {
       addends_.push_back({std::move(factor), term});
     }
@@ -167,13 +167,13 @@ Term ConstraintParser::expand(Term compound, Rational& factor) {
     case "*"_a / 2:
       for (const std::size_t side : {0U, 1U}) {
         if (!compound[side].is_number()) continue;
-        scale(to_rational(compound[side]));
+        scale(numbers_.read(compound[side]));
         return compound[1 - side];
       }
       break;
     case "/"_a / 2:
       if (!compound[1].is_number() || sign_of(compound[1]) == 0) break;
-      scale(1 / to_rational(compound[1]));
+      scale(1 / numbers_.read(compound[1]));
       return compound[0];
     default: break;
   }

@@ -7,6 +7,7 @@
 #include <clpq/constraint.hpp>
 #include <clpq/control.hpp>
 
+#include "constraints/numbers.hpp"
 #include "term/inspect.hpp"
 
 namespace repl {
@@ -43,6 +44,7 @@ class ConstraintParser {
   const std::vector<Addend>& addends() const { return addends_; }
   const clpq::Rational& constant() const { return sums_.back().constant; }
 
+  NumberConverter& numbers() { return numbers_; }
   /// Throws clpq::LimitExceeded for a number that is too long.
   clpq::Rational checked(clpq::Rational value) const;
   [[noreturn]] static void bad_operand(Term term);
@@ -73,6 +75,7 @@ class ConstraintParser {
 
   Namer namer_;
   const clpq::Limits* limits_;
+  NumberConverter numbers_;
   std::vector<Task> tasks_;
   std::vector<Sum> sums_;
   std::vector<Addend> addends_;

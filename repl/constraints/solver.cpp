@@ -74,7 +74,7 @@ bool Solver::queue(std::span<const Term> relations) {
       const clpq::Rational& coefficient = addends[0].coefficient;
       const auto value = parser_.checked(coefficient == 1 ? -parser_.constant()
                                                           : -parser_.constant() / coefficient);
-      bindings_.set(addends[0].variable.cell(), from_rational(heap_, value));
+      bindings_.set(addends[0].variable.cell(), parser_.numbers().write(heap_, value));
     } else {
       batch_.emplace_back(parser_.take(), relation);
     }
@@ -114,7 +114,7 @@ void Solver::bind_ground() {
   for (const clpq::Var var : store_.newly_ground()) {
     const Link* const link = find_link(var);
     if (link && link->variable.is_constrained()) {
-      bindings_.set(link->variable.cell(), from_rational(heap_, *store_.value(var)));
+      bindings_.set(link->variable.cell(), parser_.numbers().write(heap_, *store_.value(var)));
     }
   }
 }
