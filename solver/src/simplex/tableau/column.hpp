@@ -14,6 +14,7 @@ class Column {
   [[nodiscard]] std::size_t size() const noexcept { return size_; }
 
   [[nodiscard]] bool contains(Col basic) const noexcept {
+    if (is_low(basic)) return (low_bits_ & bit(basic)) != 0;
     return std::ranges::any_of(blocks_, [&](const Block& block) {
       return block.number == index(basic) / 64 && (block.bits & bit(basic)) != 0;
     });
@@ -21,21 +22,20 @@ class Column {
 
   /// `basic` must be a member.
   void erase(Col basic) noexcept {
-    seek(basic)->bits ^= bit(basic);
+    (is_low(basic) ? low_bits_ : seek(basic)->bits) ^= bit(basic);
     --size_;
   }
   /// `basic` must not be a member.
   void insert(Col basic) {
-    Block* block = seek(basic);
-    if (block == blocks_.end() || block->number != index(basic) / 64) block = open(block, basic);
-    block->bits |= bit(basic);
+    (is_low(basic) ? low_bits_ : block_for(basic).bits) |= bit(basic);
     ++size_;
   }
 
   /// Calls visit(member) in ascending order. `visit` may erase the member that it is given.
   template <class Visit>
   void for_each(Visit visit) const {
-    for (const auto& [bits, number] : blocks_) {
+    for (std::size_t i = 0; i <= blocks_.size(); ++i) {
+      const auto [bits, number] = i == 0 ? Block{low_bits_, 0} : blocks_[i - 1];
       for (std::uint64_t rest = bits; rest != 0; rest &= rest - 1) {
         visit(col_at(std::size_t{number} * 64 + static_cast<unsigned>(std::countr_zero(rest))));
       }
@@ -48,6 +48,7 @@ class Column {
     std::uint32_t number;
   };
 
+  static bool is_low(Col basic) noexcept { return index(basic) < 64; }
   static std::uint64_t bit(Col basic) noexcept { return std::uint64_t{1} << index(basic) % 64; }
 
   // The first block that is not before that of `basic`.
@@ -59,6 +60,11 @@ class Column {
     }
     return first + (count != 0 && first->number < index(basic) / 64 ? 1 : 0);
   }
+  Block& block_for(Col basic) {
+    Block* const block = seek(basic);
+    const bool exists = block != blocks_.end() && block->number == index(basic) / 64;
+    return exists ? *block : *open(block, basic);
+  }
   Block* open(const Block* before, Col basic) {
     const std::ptrdiff_t offset = before - blocks_.begin();
     blocks_.emplace_back();
@@ -68,7 +74,8 @@ class Column {
     return block;
   }
 
-  SmallVector<Block, 1> blocks_;  // In ascending order.
+  std::uint64_t low_bits_ = 0;    // The first word stands apart, so a small store never searches.
+  SmallVector<Block, 1> blocks_;  // The other words, in ascending order.
   std::uint32_t size_ = 0;
 };
 

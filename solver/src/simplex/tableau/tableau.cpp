@@ -250,8 +250,9 @@ void Tableau::ground(std::span<const Col> cols, Monitor& monitor) {
 }
 
 // Counts the work of writing `definition`, and applies the limit on the length of numbers.
-void Tableau::account_for(const Definition& definition, std::size_t free_entries,
-                          Monitor& monitor) {
+[[gnu::always_inline]] inline void Tableau::account_for(const Definition& definition,
+                                                        std::size_t free_entries,
+                                                        Monitor& monitor) {
   constexpr std::size_t entries_per_step = 4;
   const std::size_t length = definition.entries.size();
   const std::size_t entry_cost = Word::is_big(definition.value.denominator) ? big_entry_cost : 1;
