@@ -30,19 +30,39 @@ struct Magnitude {
   bool negative;
 };
 
+// A call into GMP costs more than multiplying this many limbs in line.
+constexpr std::size_t most_inline_limbs = 3;
+
+// As mpn_submul_1 or mpn_addmul_1.
+template <bool subtracts>
+[[gnu::always_inline]] inline Limb multiply_into(Limb* sum, const Limb* x, std::size_t size,
+                                                 Limb factor) noexcept {
+  if (size > most_inline_limbs) {
+    return (subtracts ? mpn_submul_1 : mpn_addmul_1)(sum, x, static_cast<mp_size_t>(size), factor);
+  }
+  Limb carry = 0;
+  for (std::size_t i = 0; i < size; ++i) {
+    const UInt128 product = UInt128{x[i]} * factor + carry;
+    const auto low = static_cast<Limb>(product);
+    const bool wraps = subtracts ? __builtin_sub_overflow(sum[i], low, &sum[i])
+                                 : __builtin_add_overflow(sum[i], low, &sum[i]);
+    carry = static_cast<Limb>(product >> 64) + Limb{wraps};
+  }
+  return carry;
+}
+
 // Adds or subtracts factor * x in the limbs from `sum` to `end`. Returns whether that wrapped.
 [[gnu::always_inline]] inline bool accumulate(bool subtracts, Limb* sum, const Limb* end,
                                               const Limb* x, std::size_t size,
                                               Limb factor) noexcept {
-  const auto count = static_cast<mp_size_t>(size);
   if (subtracts) {
-    Limb borrow = mpn_submul_1(sum, x, count, factor);
+    Limb borrow = multiply_into<true>(sum, x, size, factor);
     for (sum += size; borrow != 0 && sum != end; ++sum) {
       borrow = Limb{__builtin_sub_overflow(*sum, borrow, sum)};
     }
     return borrow != 0;
   }
-  Limb carry = mpn_addmul_1(sum, x, count, factor);
+  Limb carry = multiply_into<false>(sum, x, size, factor);
   for (sum += size; carry != 0 && sum != end; ++sum) {
     carry = Limb{__builtin_add_overflow(*sum, carry, sum)};
   }
