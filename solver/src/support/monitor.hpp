@@ -24,7 +24,8 @@ class Monitor {
 
   /// Counts small units of work. May throw whatever ends the call early.
   void step(std::uint64_t count = 1) {
-    if ((steps_ += count) >= next_poll_) poll();
+    steps_ += count;
+    if (steps_ >= next_poll_) poll();
   }
   /// A measure of the time taken that does not depend on the machine. It leaves out other turns.
   [[nodiscard]] std::uint64_t work() const noexcept { return steps_ + turn_.work_offset; }

@@ -34,6 +34,7 @@ constexpr std::int64_t fine_grid_exponent = -40;
 // Along a chain, each pivot costs as much as all the links so far. Above this many rows, it is
 // cheaper to start from a basis that has the chain in it already.
 constexpr std::size_t most_rows_without_crash = 300;
+constexpr std::size_t longest_trail_without_crash = 48;
 // An inequality that holds by less than this counts as tight for that basis.
 constexpr double tight_depth = 4 * widest_margin;
 
@@ -80,7 +81,9 @@ class MarginProgram {
   // Starts from a basis in which as many as possible of the equations and tight rows are nonbasic.
   // Only variables with room for the whole violation become basic, and they then move at no cost.
   void crash(std::span<const RowId> trail) {
-    if (lines_.matrix.size() <= most_rows_without_crash) return;
+    if (lines_.matrix.size() <= most_rows_without_crash &&
+        trail.size() <= longest_trail_without_crash)
+      return;
     std::vector<int> sides(bounds_.size());  // The sign of the row at whose bound a line could be.
     double violation = 0;
     for (std::uint32_t row = 0; row < demands_.size(); ++row) {
@@ -104,10 +107,7 @@ class MarginProgram {
       }
       rows.end_line();
     }
-    SparseMatrix<double> columns;
-    columns.transpose(rows, columns_);
-    SparseLu<Doubles> lu({});
-    lu.factor(columns, rows.size(), monitor_);
+    const SparseLu<Doubles> lu = factored(rows);
 
     std::vector<FloatLp::Status> basis = lp_.basis();
     for (std::uint32_t line = 0; line < bounds_.size(); ++line) {
@@ -132,7 +132,8 @@ class MarginProgram {
       if (proof.empty()) {
         const FloatLp::Outcome outcome = lp_.solve(monitor_);
         if (outcome == FloatLp::Outcome::optimal) {
-          return {move(coarse_grid_exponent, false) || move(fine_grid_exponent, true)
+          return {move_to_short_values() || move(coarse_grid_exponent, false) ||
+                          move(fine_grid_exponent, true)
                       ? Attempt::Kind::moved
                       : Attempt::Kind::misled};
         }
@@ -293,6 +294,56 @@ class MarginProgram {
     return any;
   }
 
+  // Each move to a new basis multiplies the values' denominators by that basis's determinant. So
+  // once they are long, all are rounded afresh, but for one well-conditioned basis of the
+  // equations.
+  bool move_to_short_values() {
+    constexpr std::size_t long_value_bits = 256;
+    const auto is_long = [&](std::uint32_t column) {
+      return witness_.value(near_.cols()[column]).bits() > long_value_bits;
+    };
+    bool any_long = false;
+    for (std::uint32_t column = 0; column < columns_ && !any_long; ++column)
+      any_long = is_long(column);
+    if (!any_long) return false;
+    SparseMatrix<double> equations;
+    double least_margin = widest_margin;
+    for (std::uint32_t row = 0; row < demands_.size(); ++row) {
+      if (!is_equation(row)) {
+        least_margin = std::min(least_margin, demands_[row].margin);
+        continue;
+      }
+      const Integer unit = largest_element(near_.matrix()[row]);
+      for (const auto& [value, column] : near_.matrix()[row])
+        equations.add(column, ratio(value, unit));
+      equations.end_line();
+    }
+    const SparseLu<Doubles> lu = factored(equations);
+    Proposal proposal{std::vector<Rational>(columns_), std::vector<bool>(columns_),
+                      std::vector<bool>(demands_.size())};
+    for (std::uint32_t column = 0; column < columns_; ++column) {
+      const double step = lp_.value(rise(column)) - lp_.value(fall(column));
+      if (!std::isfinite(step)) return false;
+      proposal.is_adjustable[column] = lu.is_pivotal_column(column);
+      if (step != 0 || is_long(column))
+        proposal.steps[column] =
+            rounded_step(column, step, std::ilogb(least_margin) + fine_grid_exponent);
+    }
+    return try_to_move(witness_, near_, std::move(proposal), monitor_);
+  }
+
+  [[nodiscard]] SparseLu<Doubles> factored(const SparseMatrix<double>& rows) const {
+    SparseMatrix<double> columns;
+    columns.transpose(rows, columns_);
+    SparseLu<Doubles> lu({});
+    lu.factor(columns, rows.size(), monitor_);
+    return lu;
+  }
+  [[nodiscard]] Rational rounded_step(std::uint32_t column, double step, std::int64_t grid) const {
+    const Rational& value = witness_.value(near_.cols()[column]);
+    return round_to_multiple(value + exact_value(step), grid) - value;
+  }
+
   // Rounds the solution to a grid, and lets the basic variables absorb the error in the equations.
   // With `holds_basis`, they keep the tight inequalities as they are too.
   bool move(std::int64_t grid_exponent, bool holds_basis) {
@@ -319,9 +370,7 @@ class MarginProgram {
       }
       const double step = lp_.value(rise(column)) - lp_.value(fall(column));
       if (!std::isfinite(step)) return false;
-      if (step == 0) continue;
-      const Rational& value = witness_.value(near_.cols()[column]);
-      proposal.steps[column] = round_to_multiple(value + exact_value(step), grid) - value;
+      if (step != 0) proposal.steps[column] = rounded_step(column, step, grid);
     }
     return try_to_move(witness_, near_, std::move(proposal), monitor_);
   }
