@@ -1,4 +1,4 @@
-// The clpq command: loads files, then runs goals, tests or the toplevel.
+// The clpq command: loads files, then runs goals, tests or the toplevel; or converts a polyhedron.
 
 #include <fmt/format.h>
 #include <unistd.h>
@@ -30,7 +30,9 @@ class Command {
       add(Registry(machine));
     }
     for (const auto add : {add_system, add_help, add_plot}) add(session_);
-    loader_.load(std::make_shared<const Source>("library", std::string(prolog_library)));
+    add_polyhedron_files(session_, [this] { return loader_.place(); });
+    if (!options.convert)
+      loader_.load(std::make_shared<const Source>("library", std::string(prolog_library)));
     machine.database.layer = Layer::program;
 
     if (options.stack_limit) machine.heap.set_limit(*options.stack_limit);
@@ -42,7 +44,9 @@ class Command {
 
   int run() {
     try {
-      if (options_.test)
+      if (options_.convert)
+        convert_file(session_, *options_.convert);
+      else if (options_.test)
         test();
       else
         load_and_go();

@@ -79,6 +79,7 @@ clpq_command = executable(
   'session/memory.cpp',
   'session/messages.cpp',
   'session/plot.cpp',
+  'session/polyhedron_files.cpp',
   'session/session.cpp',
   'session/suite.cpp',
   'session/system.cpp',

@@ -11,12 +11,15 @@
 namespace repl {
 
 const char* const usage = R"(Usage: clpq [OPTION...] [FILE...] [-- ARGUMENT...]
+       clpq --convert FILE
 
 Loads CLP(Q) programs, answers the ?- queries in them, then reads queries.
 
   -g, --goal GOAL           Run GOAL after loading, then exit; may be repeated
       --test                Run the plunit tests in the files, then exit
       --tap                 As --test, and report in TAP
+      --convert FILE        Print the other representation of a polyhedron in a cdd
+                            or lrs file, then exit; - is standard input
       --time-limit SECONDS  Abandon a query, goal, directive or test after this time
       --stack-limit SIZE    Limit memory to SIZE, such as 512m or 4g (default: 1g)
   -q, --quiet               Leave out the greeting at a terminal
@@ -44,11 +47,12 @@ double quantity(std::string_view text, const std::map<std::string, double>& unit
 }  // namespace
 
 Options parse_options(std::span<char*> words) {
-  enum : int { file = 1, test = 256, tap, time_limit, stack_limit, show_version };
-  static constexpr std::array<option, 9> known{{
+  enum : int { file = 1, test = 256, tap, convert, time_limit, stack_limit, show_version };
+  static constexpr std::array<option, 10> known{{
       {"goal", required_argument, nullptr, 'g'},
       {"test", no_argument, nullptr, test},
       {"tap", no_argument, nullptr, tap},
+      {"convert", required_argument, nullptr, convert},
       {"time-limit", required_argument, nullptr, time_limit},
       {"stack-limit", required_argument, nullptr, stack_limit},
       {"quiet", no_argument, nullptr, 'q'},
@@ -67,6 +71,10 @@ Options parse_options(std::span<char*> words) {
       case 'g': options.goals.emplace_back(optarg); break;
       case tap: options.tap = true; [[fallthrough]];
       case test: options.test = true; break;
+      case convert:
+        if (options.convert) throw std::invalid_argument("--convert takes one file");
+        options.convert = optarg;
+        break;
       case time_limit:
         options.time_limit =
             quantity(optarg, {{"", 1}, {"s", 1}}, "--time-limit takes seconds, such as 2.5");
@@ -84,6 +92,8 @@ Options parse_options(std::span<char*> words) {
     }
   }
   options.arguments.assign(words.begin() + optind, words.end());
+  if (options.convert && (!options.files.empty() || !options.goals.empty() || options.test))
+    throw std::invalid_argument("--convert takes one file, and runs no program");
   return options;
 }
 

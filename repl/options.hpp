@@ -12,6 +12,7 @@ struct Options {
   std::vector<std::string> files;
   std::vector<std::string> goals;
   std::vector<std::string> arguments;  // after --
+  std::optional<std::string> convert;
   std::optional<std::size_t> stack_limit;
   double time_limit = 0;
   bool test = false;

@@ -5,6 +5,8 @@
 
 #include <clpq/renaming.hpp>
 
+#include "axes.hpp"
+#include "description.hpp"
 #include "operand.hpp"
 #include "paper.hpp"
 #include "terms.hpp"
@@ -12,28 +14,9 @@
 namespace clpq {
 namespace {
 
-Vars axes(std::size_t dimension) {
-  if (dimension > UINT32_MAX) throw DimensionMismatch("the dimension exceeds 2^32 - 1");
-  Vars vars;
-  vars.reserve(dimension);
-  for (std::uint32_t i = 0; i < dimension; ++i) vars.emplace_back(i);
-  return vars;
-}
-
-void require_dimension(std::size_t expected, std::size_t found) {
-  if (found == expected) return;
-  throw DimensionMismatch("a polyhedron of dimension " + std::to_string(expected) + " meets " +
-                          std::to_string(found) + " dimensions");
-}
-
-void require_axes(const Vars& vars, std::size_t dimension) {
-  for (const Var var : vars) {
-    if (var.index() < dimension && identical(var, Var(var.index()))) continue;
-    throw UnknownVariable(to_string(Expr(var)) + " is not one of the " + std::to_string(dimension) +
-                          " dimensions");
-  }
-  detail::require_distinct(vars);
-}
+using detail::axes;
+using detail::require_axes;
+using detail::require_dimension;
 
 std::optional<Constraints> convex_projection(const Vars& xs, const Constraints& constraints,
                                              const Control& control) {
@@ -73,86 +56,148 @@ Expr slack_of(const Constraint& inequality) {
 }  // namespace
 
 Polyhedron::Polyhedron(std::size_t dimension, std::optional<Constraints> answer)
-    : dimension_(dimension),
-      is_empty_(!answer),
-      constraints_(answer ? std::move(*answer) : Constraints{Expr(0) == 1}) {}
+    : Polyhedron(dimension, answer
+                                ? detail::Description::of_constraints(dimension, std::move(*answer))
+                                : nullptr) {}
 
 Polyhedron::Polyhedron(const Vars& xs, const Constraints& constraints, const Control& control)
     : Polyhedron(xs.size(), convex_projection(xs, constraints, control)) {}
 
-Polyhedron Polyhedron::universe(std::size_t dimension) { return {dimension, Constraints()}; }
-Polyhedron Polyhedron::empty(std::size_t dimension) { return {dimension, std::nullopt}; }
+Polyhedron Polyhedron::universe(std::size_t dimension) {
+  return {dimension, std::optional(Constraints())};
+}
+Polyhedron Polyhedron::empty(std::size_t dimension) {
+  return {dimension, detail::Description::Shared()};
+}
+
+const Constraints& Polyhedron::constraints() const& {
+  static const Constraints impossible{Expr(0) == 1};
+  return description_ ? description_->constraints() : impossible;
+}
 
 Constraints Polyhedron::constraints(const Vars& xs) const {
   require_dimension(dimension_, xs.size());
-  Constraints named;
-  named.reserve(constraints_.size());
-  for (const Constraint& each : constraints_) {
-    named.push_back(substitute(each, [&](Var var) { return xs[var.index()]; }));
-  }
+  Constraints named = constraints();
+  for (Constraint& each : named)
+    detail::rename_linear(each, [&](Var var) { return xs[var.index()]; });
   return named;
 }
 
 bool Polyhedron::includes(const Polyhedron& other, const Control& control) const {
   require_dimension(dimension_, other.dimension_);
-  Constraints open = missing_from(other.constraints_, constraints_);
+  if (other.is_empty() || is_empty() || description_ == other.description_)
+    return other.is_empty() || !is_empty();
+  detail::Monitor monitor(control, Phase::solving);
+  if (const auto known = other.description_->satisfies(description_->rows(monitor), monitor))
+    return *known;
+  Constraints open = missing_from(other.constraints(), constraints());
   if (open.size() > most_tested_singly && dimension_ < open.size() / 4)
-    open = missing_from(other.constraints_, meet(other, control).constraints_);
+    open = missing_from(other.constraints(), meet(other, control).constraints());
   if (open.empty()) return true;
   Store store(control);
   Renaming copy(store);
-  return !store.tell(copy(other.constraints_)) || store.entailed_all(copy(std::move(open)));
+  return !store.tell(copy(other.constraints())) || store.entailed_all(copy(std::move(open)));
 }
 
 // A closed polyhedron has exactly one list of constraints. One that is not closed may have several.
 bool Polyhedron::equals(const Polyhedron& other, const Control& control) const {
-  if (dimension_ != other.dimension_) return false;
-  if (constraints_ == other.constraints_) return true;
-  return std::ranges::any_of(constraints_, detail::is_strict) && includes(other, control) &&
-         other.includes(*this, control);
+  if (dimension_ != other.dimension_ || is_empty() != other.is_empty()) return false;
+  if (constraints() == other.constraints()) return true;
+  return !description_->is_closed() && includes(other, control) && other.includes(*this, control);
 }
 
 Polyhedron Polyhedron::meet(const Polyhedron& other, const Control& control) const {
   require_dimension(dimension_, other.dimension_);
-  Constraints both = constraints_;
-  both.insert(both.end(), other.constraints_.begin(), other.constraints_.end());
+  if (is_empty() || other.is_empty()) return empty(dimension_);
+  detail::Monitor monitor(control, Phase::projecting);
+  const bool is_longer =
+      description_->rows(monitor).size() >= other.description_->rows(monitor).size();
+  const detail::Description& whole = *(is_longer ? *this : other).description_;
+  const detail::Description& knife = *(is_longer ? other : *this).description_;
+  if (auto piece = whole.cut(knife.rows(monitor), monitor)) return {dimension_, std::move(*piece)};
+  Constraints both = constraints();
+  both.insert(both.end(), other.constraints().begin(), other.constraints().end());
   return {dimension_, clpq::project(axes(dimension_), both, control)};
+}
+
+Polyhedron Polyhedron::constrain(const Constraints& more, const Control& control) const {
+  for (const Var var : variables(more)) detail::require_axis(var, dimension_);
+  const auto is_linear = [](const Constraint& each) { return each.expr().is_linear(); };
+  if (!is_empty() && std::ranges::all_of(more, is_linear)) {
+    detail::Monitor monitor(control, Phase::projecting);
+    if (auto piece = description_->cut(detail::rows_of(more, monitor), monitor))
+      return {dimension_, std::move(*piece)};
+  }
+  Constraints both = more;
+  both.insert(both.end(), constraints().begin(), constraints().end());
+  return {axes(dimension_), both, control};
 }
 
 Polyhedron Polyhedron::join(const Polyhedron& other, const Control& control) const {
   require_dimension(dimension_, other.dimension_);
+  if (is_empty() && (other.is_empty() || other.description_->is_closed())) return other;
+  if (other.is_empty() && description_->is_closed()) return *this;
+  detail::Monitor monitor(control, Phase::projecting);
+  monitor.step();
+  if (auto own = is_empty() || other.is_empty() ? nullptr : description_->few_generators(monitor)) {
+    if (auto more = other.description_->few_generators(monitor)) {
+      return {
+          dimension_,
+          detail::Description::of_generators(
+              dimension_, detail::GeneratorList::joined(std::move(own), std::move(more)), monitor)};
+    }
+  }
   const Vars xs = axes(dimension_);
-  return {dimension_, convex_hull(xs, constraints_, xs, other.constraints_, xs, control)};
+  return {dimension_, convex_hull(xs, constraints(), xs, other.constraints(), xs, control)};
+}
+
+// Generators are gathered for one conversion. The other operands are joined one by one.
+Polyhedron Polyhedron::join_all(std::size_t dimension, const std::vector<Polyhedron>& polyhedra,
+                                const Control& control) {
+  detail::Monitor monitor(control, Phase::projecting);
+  Polyhedron joined = empty(dimension);
+  std::vector<detail::Row> generators;
+  for (const Polyhedron& each : polyhedra) {
+    require_dimension(dimension, each.dimension_);
+    if (const auto few = each.is_empty() ? nullptr : each.description_->few_generators(monitor)) {
+      std::ranges::move(few->flat(), std::back_inserter(generators));
+    } else {
+      joined = joined.join(each, control);
+    }
+  }
+  if (generators.empty()) return joined;
+  return joined.join(
+      {dimension, detail::Description::of_generators(
+                      dimension, detail::GeneratorList::of(std::move(generators)), monitor)},
+      control);
 }
 
 // Keeps each constraint of the join that could replace one of this polyhedron's. Such a constraint
 // is either tight on this whole polyhedron, or equals one of its facets within its affine hull.
 Polyhedron Polyhedron::widen(const Polyhedron& next, const Control& control) const {
   Polyhedron joined = join(next, control);
-  if (is_empty_) return joined;
+  if (is_empty()) return joined;
+  Constraints closure = join(empty(dimension_), control).constraints();
   const Vars xs = axes(dimension_);
-  Constraints closure = constraints_;
-  detail::close(closure);
-  closure = clpq::project(xs, closure, control).value();
-
   std::vector<Expr> solved(xs.begin(), xs.end());
   for (const Constraint& each : closure) {
-    if (each.relation() == Relation::equal) solved[each.lhs().terms()[0].var.index()] = each.rhs();
+    if (each.relation() == Relation::equal)
+      solved[detail::Terms::subject(each)->index()] = each.rhs();
   }
   std::ranges::sort(closure, is_written_before);
-  Constraints& kept = joined.constraints_;
+  Constraints kept = joined.constraints();
   std::erase_if(kept, [&](const Constraint& each) {
     detail::heed(control);
     const Expr reduced = substitute(slack_of(each), [&](Var var) { return solved[var.index()]; });
     if (reduced.is_constant()) return !reduced.constant().is_zero();
     return !std::ranges::binary_search(closure, detail::monic(reduced >= 0), is_written_before);
   });
-  return joined;
+  return {dimension_, std::optional(std::move(kept))};
 }
 
 Polyhedron Polyhedron::project(const Vars& kept, const Control& control) const {
   require_axes(kept, dimension_);
-  return {kept.size(), detail::project(kept, constraints_, axes(kept.size()), control)};
+  return {kept.size(), detail::project(kept, constraints(), axes(kept.size()), control)};
 }
 
 Polyhedron Polyhedron::rename(const Vars& images, std::size_t dimension,
@@ -174,3 +219,18 @@ std::ostream& operator<<(std::ostream& out, const Polyhedron& polyhedron) {
 }
 
 }  // namespace clpq
+
+// Equal sets have the same equations and weak inequalities. Their strict ones may differ.
+std::size_t std::hash<clpq::Polyhedron>::operator()(const clpq::Polyhedron& polyhedron) const {
+  std::size_t total = polyhedron.dimension();
+  for (const clpq::Constraint& each : polyhedron.constraints()) {
+    if (clpq::detail::is_strict(each)) continue;
+    std::size_t own = std::hash<clpq::Rational>()(each.expr().constant()) +
+                      static_cast<std::size_t>(each.relation());
+    for (const auto& [coefficient, var] : each.expr().terms())
+      own = (own + var.index()) * clpq::detail::golden_ratio +
+            std::hash<clpq::Rational>()(coefficient);
+    total += (own ^ own >> 29) * clpq::detail::golden_ratio;
+  }
+  return total;
+}

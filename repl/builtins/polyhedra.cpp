@@ -5,6 +5,7 @@
 #include "builtins/builtins.hpp"
 #include "constraints/builder.hpp"
 #include "constraints/names.hpp"
+#include "term/number.hpp"
 
 namespace repl {
 namespace {
@@ -36,6 +37,48 @@ std::vector<Term> result_names(Machine& m, Term list, std::size_t dimension) {
   return names;
 }
 
+/// The same for a polyhedron, which fails if that is empty.
+bool answer(Machine& m, Term result, std::span<const Term> names, const clpq::Polyhedron& found) {
+  return !found.is_empty() && answer(m, result, names, found.constraints());
+}
+
+/// The length of a list that names the dimensions of an answer, or of its known part.
+std::size_t known_length(Term list) { return skip_list(list).length; }
+
+/// A number, written as it may be in a constraint.
+clpq::Rational coordinate(Machine& m, Term term) {
+  if (term.is_number()) return to_rational(term);
+  const auto no_name = [&](Term name) -> clpq::Var {
+    throw type_error("rational", name.is_var() ? name : term);
+  };
+  const clpq::Expr value = ConstraintParser(no_name, m.solver.control().limits).expression(term);
+  if (!value.is_constant()) throw type_error("rational", term);
+  return value.constant();
+}
+
+/// Reads a list of lists of numbers. The first of these sets `dimension`, if that is not set.
+std::vector<clpq::Coordinates> read_vectors(Machine& m, Term list,
+                                            std::optional<std::size_t>& dimension) {
+  std::vector<clpq::Coordinates> vectors;
+  for (const Term item : expect_list(list)) {
+    clpq::Coordinates& vector = vectors.emplace_back();
+    for (const Term number : expect_list(item)) vector.push_back(coordinate(m, number));
+    if (!dimension) dimension = vector.size();
+    expect_length(item, *dimension);
+  }
+  return vectors;
+}
+
+Term vectors_term(Heap& heap, const std::vector<clpq::Coordinates>& vectors) {
+  std::vector<Term> items, numbers;
+  for (const clpq::Coordinates& vector : vectors) {
+    numbers.clear();
+    for (const clpq::Rational& number : vector) numbers.push_back(from_rational(heap, number));
+    items.push_back(heap.list(numbers));
+  }
+  return heap.list(items);
+}
+
 bool project(Machine& m, Term goal) {
   const auto [xs, cxs] = operand_at(m, goal, 0);
   const auto shadow = clpq::project(xs, cxs, m.solver.control());
@@ -53,8 +96,59 @@ bool convex_hull(Machine& m, Term goal) {
 bool widen(Machine& m, Term goal) {
   const auto [x, y] = two_operands(m, goal);
   const std::vector<Term> zs = result_names(m, goal[4], x.vars.size());
-  const clpq::Polyhedron wide = polyhedron(m, x).widen(polyhedron(m, y), m.solver.control());
-  return !wide.is_empty() && answer(m, goal[5], zs, wide.constraints());
+  return answer(m, goal[5], zs, polyhedron(m, x).widen(polyhedron(m, y), m.solver.control()));
+}
+
+bool widen_up_to(Machine& m, Term goal) {
+  const auto [x, y] = two_operands(m, goal);
+  const std::vector<Term> zs = result_names(m, goal[4], x.vars.size());
+  Names names(m.solver.control().limits, Names::Atoms::accepted);
+  for (const Term z : zs) z.is_var() || z.is_atom() ? names.var(z) : names.fresh();
+  const clpq::Constraints thresholds = names.constraints(goal[5]);
+  if (names.fresh().index() != zs.size()) {
+    throw domain_error("constraints_on_dimensions", goal[5],
+                       "a threshold has a variable that is not in the list before it");
+  }
+  return answer(m, goal[6], zs,
+                polyhedron(m, x).widen_up_to(polyhedron(m, y), thresholds, m.solver.control()));
+}
+
+bool minkowski_sum(Machine& m, Term goal) {
+  const auto [x, y] = two_operands(m, goal);
+  const std::vector<Term> zs = result_names(m, goal[4], x.vars.size());
+  return answer(m, goal[5], zs,
+                polyhedron(m, x).minkowski_sum(polyhedron(m, y), m.solver.control()));
+}
+
+bool convex_hull_of_list(Machine& m, Term goal) {
+  std::vector<clpq::Polyhedron> operands;
+  for (const Term item : expect_list(goal[0])) {
+    if (!item.is("-"_a / 2)) throw type_error("pair", item, "write Variables-Constraints");
+    operands.push_back(polyhedron(m, operand_at(m, item, 0)));
+    expect_length(item[0], operands[0].dimension());
+  }
+  const std::size_t dimension = operands.empty() ? known_length(goal[1]) : operands[0].dimension();
+  const std::vector<Term> zs = result_names(m, goal[1], dimension);
+  return answer(m, goal[2], zs,
+                clpq::Polyhedron::join_all(dimension, operands, m.solver.control()));
+}
+
+bool generators(Machine& m, Term goal) {
+  const auto [vertices, rays, lines] =
+      polyhedron(m, operand_at(m, goal, 0)).generators(m.solver.control());
+  return !vertices.empty() && m.unify(goal[2], vectors_term(m.heap, vertices)) &&
+         m.unify(goal[3], vectors_term(m.heap, rays)) &&
+         m.unify(goal[4], vectors_term(m.heap, lines));
+}
+
+bool from_generators(Machine& m, Term goal) {
+  std::optional<std::size_t> dimension;
+  const clpq::Generators given{read_vectors(m, goal[0], dimension),
+                               read_vectors(m, goal[1], dimension),
+                               read_vectors(m, goal[2], dimension)};
+  const std::vector<Term> zs = result_names(m, goal[3], dimension.value_or(known_length(goal[3])));
+  return answer(m, goal[4], zs,
+                clpq::Polyhedron::from_generators(zs.size(), given, m.solver.control()));
 }
 
 bool included(Machine& m, Term goal) {
@@ -88,7 +182,12 @@ bool same_constraints(Machine& m, Term goal) {
 void add_polyhedra(const Registry& add) {
   add("project", 3, project);
   add("convex_hull", 6, convex_hull);
+  add("convex_hull", 3, convex_hull_of_list);
+  add("minkowski_sum", 6, minkowski_sum);
   add("widen", 6, widen);
+  add("widen", 7, widen_up_to);
+  add("generators", 5, generators);
+  add("from_generators", 5, from_generators);
   add("included", 4, included);
   add("unsat_core", 2, unsat_core);
   add("same_constraints", 2, same_constraints);

@@ -21,14 +21,18 @@ std::shared_ptr<const Source> Source::from_file(const std::string& path) {
   const auto close = [](std::FILE* open) { std::fclose(open); };
   const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rb"));
   if (!file) throw std::system_error(errno, std::generic_category());
+  return from_stream(path, file.get());
+}
+
+std::shared_ptr<const Source> Source::from_stream(const std::string& name, std::FILE* file) {
   std::string bytes;
   std::array<char, 1 << 14> chunk{};
-  while (const std::size_t size = std::fread(chunk.data(), 1, chunk.size(), file.get())) {
+  while (const std::size_t size = std::fread(chunk.data(), 1, chunk.size(), file)) {
     bytes.append(chunk.data(), size);
     poll();
   }
-  if (std::ferror(file.get())) throw std::system_error(errno, std::generic_category());
-  return std::make_shared<const Source>(path, decode(bytes));
+  if (std::ferror(file)) throw std::system_error(errno, std::generic_category());
+  return std::make_shared<const Source>(name, decode(bytes));
 }
 
 std::size_t Source::line_index(std::size_t offset) const {

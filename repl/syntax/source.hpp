@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdio>
 #include <memory>
 #include <stdexcept>
 #include <string>
@@ -15,6 +16,8 @@ class Source {
 
   /// Reads and decodes a file. Throws std::system_error.
   static std::shared_ptr<const Source> from_file(const std::string& path);
+  /// The same for what is left of an open file.
+  static std::shared_ptr<const Source> from_stream(const std::string& name, std::FILE* file);
 
   const std::string& name() const { return name_; }
   const std::string& text() const { return text_; }

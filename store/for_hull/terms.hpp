@@ -1,6 +1,6 @@
 #pragma once
 
-// The one header of the store's that hull/ may include beyond the installed ones.
+// The store's own ways with expressions, which hull/ may use too.
 
 #include <clpq/constraint.hpp>
 #include <clpq/control.hpp>
@@ -43,8 +43,23 @@ struct Terms {
     if (constraint.subject_ >= constraint.expr_.terms_.size()) return nullptr;
     return &constraint.expr_.terms_[constraint.subject_].var;
   }
+  static void clear_subject(Constraint& constraint) noexcept {
+    constraint.subject_ = Constraint::no_subject;
+  }
   /// Makes `constraint` a definition, if it is an equality in which `var` has the coefficient 1.
   static void set_subject(Constraint& constraint, Var var) noexcept;
 };
+
+/// Replaces each variable of a linear constraint by image(var), in place.
+template <class Image>
+void rename_linear(Constraint& constraint, Image image) {
+  const Var* const subject = Terms::subject(constraint);
+  const std::optional<Var> defined =
+      subject != nullptr ? std::optional(image(*subject)) : std::nullopt;
+  for (Term& term : Terms::of(Terms::expr(constraint))) term.var = image(term.var);
+  Terms::clear_subject(constraint);
+  Terms::merge(Terms::expr(constraint));
+  if (defined) Terms::set_subject(constraint, *defined);
+}
 
 }  // namespace clpq::detail

@@ -53,7 +53,7 @@ def test_slips_name_the_fix() -> None:
         ("{X >= 4, X < 9}.", "starts with ?-"),
         ("p(1)\np(2).", "s.pl:1:5:", "missing full stop"),
         ("?- true", "missing full stop"),
-        ("?- convex_hul(_, _, _, _, _, _).", "did you mean convex_hull/6?"),
+        ("?- convex_hul(_, _, _, _, _, _).", "did you mean convex_hull/6"),
         ("?- dump(_, _).", "did you mean dump/3?"),
         ("?- X = ‘a’.", "typographic quote"),
     ]:

@@ -4,6 +4,7 @@
 
 #include <clpq/hull.hpp>
 #include <clpq/polyhedron.hpp>
+#include <clpq/polyhedron_file.hpp>
 #include <clpq/renaming.hpp>
 #include <clpq/store.hpp>
 #include <clpq/unsat_core.hpp>

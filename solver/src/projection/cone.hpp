@@ -29,6 +29,7 @@ class Cone {
 
   [[nodiscard]] const RayTable& lines() const noexcept { return lines_; }
   [[nodiscard]] RayTable& rays() noexcept { return rays_; }
+  [[nodiscard]] const RayTable& rays() const noexcept { return rays_; }
   /// The dimension of the space, without the lines and the equations.
   [[nodiscard]] std::size_t rank() const noexcept { return rank_; }
   /// Returns bounds on the ranks of sets of inequalities, for Ancestry. The cone must have at most

@@ -16,5 +16,6 @@ solver_sources += files(
   'race.cpp',
   'ray_table.cpp',
   'redundancy.cpp',
+  'vertex_form.cpp',
   'vertex_growth.cpp',
 )

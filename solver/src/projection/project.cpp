@@ -158,14 +158,18 @@ Rows project_by_elimination(System&& system, Monitor& monitor, Method method) {
 
 Rows answer_of(Blocks& blocks, std::size_t targets, Monitor& monitor, Method method) {
   System shadow{std::move(*blocks.answer()), targets, targets};
-  if (!blocks.is_minimal()) return project_reduced(std::move(shadow), monitor, method);
-  Rows equations;
-  solve_equations(shadow, equations, monitor);
-  RowOrder order = sort_and_drop_parallel(shadow.rows);
-  return assemble(std::move(equations), shadow, order, monitor);
+  return blocks.is_minimal() ? in_answer_form(std::move(shadow), monitor)
+                             : project_reduced(std::move(shadow), monitor, method);
 }
 
 }  // namespace
+
+Rows in_answer_form(System&& minimal, Monitor& monitor) {
+  Rows equations;
+  solve_equations(minimal, equations, monitor);
+  RowOrder order = sort_and_drop_parallel(minimal.rows);
+  return assemble(std::move(equations), minimal, order, monitor);
+}
 
 // Substituting the equations would hide the blocks, so those race against all the rest.
 Rows project(System&& system, Monitor& monitor, Method method) {

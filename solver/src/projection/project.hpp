@@ -24,6 +24,9 @@ Rows project(System&& system, Monitor& monitor, Method method = Method::automati
 /// The same for a system in which no equation has a hidden variable.
 Rows project_reduced(System&& system, Monitor& monitor, Method method = Method::automatic);
 
+/// Puts equations and facets, without a hidden variable, into the form that project() gives.
+Rows in_answer_form(System&& minimal, Monitor& monitor);
+
 /// Drops rows until none follows from the others, and keeps the order of the rest. The system has
 /// no hidden variable. Its rows are inequalities as in an answer, and then disequations that have
 /// solutions on both sides.

@@ -4,6 +4,7 @@
 
 #include <clpq/constraint.hpp>
 
+#include "rows.hpp"
 #include "solver.hpp"
 #include "terms.hpp"
 
@@ -23,16 +24,8 @@ constexpr Sense sense_of(Relation relation) noexcept {
   return senses[static_cast<std::size_t>(relation)];
 }
 
-/// Fills an empty `row` with the normalised constraint that the linear part of `expr` stands in
-/// `relation` to zero.
-void fill_row(Row& row, const Expr& expr, Relation relation, Monitor& monitor);
-
 /// The relation that holds between -a and -b when `relation` holds between a and b.
 Relation mirrored(Relation relation) noexcept;
-
-/// The constraint that `row` stands for, with names[i] for column i. An equation defines its last
-/// column; any other row is scaled so that its first has the coefficient 1.
-Constraint to_constraint(const Row& row, std::span<const Var> names);
 
 /// The same constraint, with both sides divided by a number that is not zero.
 Constraint divided(const Constraint& constraint, const Rational& unit);

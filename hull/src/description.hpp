@@ -1,0 +1,71 @@
+#pragma once
+
+#include <vector>
+
+#include "lazy.hpp"
+#include "rows.hpp"
+
+namespace clpq::detail {
+
+/// Generators as convert() takes them, perhaps redundant. A join shares its operands' lists.
+struct GeneratorList {
+  using Shared = std::shared_ptr<const GeneratorList>;
+
+  std::vector<Row> own;
+  Shared left;
+  Shared right;
+  std::size_t count;
+  bool is_short;  ///< Whether all numbers have a few words at most.
+
+  static Shared of(std::vector<Row> rows);
+  static Shared joined(Shared a, Shared b);
+  [[nodiscard]] std::vector<Row> flat() const;
+};
+
+/// What a Polyhedron and its copies know about their set, which is not empty. It starts with
+/// constraints or with generators, and works out the rest when that is asked for.
+class Description {
+ public:
+  using Shared = std::shared_ptr<const Description>;
+
+  /// Takes an answer of project().
+  static Shared of_constraints(std::size_t dimension, Constraints answer);
+  /// The list must have a point. If its facets can only be few, they are not found until they are
+  /// asked for, so that a fold of joins converts once.
+  static Shared of_generators(std::size_t dimension, GeneratorList::Shared generators,
+                              Monitor& monitor);
+
+  explicit Description(std::size_t dimension) noexcept : dimension_(dimension) {}
+
+  [[nodiscard]] bool is_closed() const noexcept { return is_closed_; }
+  [[nodiscard]] const Constraints& constraints() const;
+  [[nodiscard]] const std::vector<Row>& rows(Monitor& monitor) const;
+  /// Generators of the closure, or null if they are many beside the rows.
+  [[nodiscard]] GeneratorList::Shared few_generators(Monitor& monitor) const;
+
+  /// Whether the rows hold on the whole set. Returns nothing if the generators are too many, or if
+  /// the closure does not settle it.
+  [[nodiscard]] std::optional<bool> satisfies(std::span<const Row> wanted, Monitor& monitor) const;
+  /// The intersection with weak inequalities: null if that is empty. Returns nothing unless the
+  /// vertices make it quick.
+  [[nodiscard]] std::optional<Shared> cut(std::span<const Row> more, Monitor& monitor) const;
+
+ private:
+  using Form = std::unique_ptr<const VertexForm>;
+
+  [[nodiscard]] std::size_t most_rays(std::size_t row_count) const noexcept;
+  /// Null if the vertices are too many.
+  [[nodiscard]] const VertexForm* form(Monitor& monitor) const;
+
+  std::size_t dimension_;
+  bool is_closed_ = true;
+  GeneratorList::Shared given_;  // Null unless it started with generators.
+  Lazy<Constraints> constraints_;
+  Lazy<std::vector<Row>> rows_;
+  Lazy<Form> form_;
+  Lazy<GeneratorList::Shared> enumerated_;
+};
+
+std::vector<Row> rows_of(const Constraints& constraints, Monitor& monitor);
+
+}  // namespace clpq::detail

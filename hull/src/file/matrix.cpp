@@ -1,0 +1,283 @@
+#include "matrix.hpp"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+
+#include "rows.hpp"
+#include "words.hpp"
+
+namespace clpq {
+namespace {
+
+std::string located(std::string_view name, std::size_t line, std::string_view text) {
+  return std::string(name) + ':' + std::to_string(line) + ": " + std::string(text);
+}
+
+}  // namespace
+
+BadFile::BadFile(std::string_view name, std::size_t line, std::string_view cause)
+    : UsageError(located(name, line, cause)), line_(line) {}
+
+namespace detail {
+namespace {
+
+// The options of cdd and lrs that ask for something other than the whole conversion. The rest only
+// steer the search or add to the log.
+constexpr std::array answer_options{"bound",          "eliminate",     "estimates",
+                                    "extract",        "facet_listing", "find_interior",
+                                    "hull",           "lponly",        "maxcobases",
+                                    "maxdepth",       "maximize",      "maxoutput",
+                                    "mindepth",       "minimize",      "nonnegative",
+                                    "preprojection",  "project",       "redund",
+                                    "redund_list",    "restart",       "strict_inequality",
+                                    "testlin",        "tope_listing",  "truncate",
+                                    "vertex_listing", "volume",        "voronoi"};
+
+std::string counted(std::size_t count, std::string_view noun) {
+  return std::to_string(count) + ' ' + std::string(noun) + (count == 1 ? "" : "s");
+}
+
+class MatrixParser {
+ public:
+  MatrixParser(std::string_view text, std::string_view name, const Control& control)
+      : words_(text), name_(name), monitor_(control, Phase::expanding) {}
+
+  FileMatrix parse() {
+    read_preamble();
+    read_header();
+    const std::size_t end_line = read_numbers();
+    check_layout(end_line);
+    read_options();
+    mark_linear_rows();
+    return std::move(matrix_);
+  }
+
+ private:
+  /// A line of the file that has numbers of the matrix, and how many.
+  struct Line {
+    std::size_t number;
+    std::size_t count;
+  };
+  /// A row that `linearity` names, counting from 1, and the line on which it does.
+  struct Mention {
+    std::size_t row;
+    std::size_t line;
+  };
+
+  [[noreturn]] void fail(std::size_t line, const std::string& cause) const {
+    throw BadFile(name_, line, cause);
+  }
+
+  void note_unheeded(const FileWord& option) {
+    matrix_.notes.push_back(
+        located(name_, option.line, "the option " + option.quoted() + " is not carried out"));
+  }
+
+  static bool changes_answer(const FileWord& word) {
+    return std::ranges::any_of(answer_options, [&](const char* each) { return word.is(each); });
+  }
+  static bool is_linearity(const FileWord& word) {
+    return word.is("linearity") || word.is("equality") || word.is("partial_enum");
+  }
+
+  std::size_t read_count(const std::string& wanted) {
+    const FileWord word = words_.take();
+    const char* const end = word.text.data() + word.text.size();
+    std::size_t count = 0;
+    const auto [stop, error] = std::from_chars(word.text.data(), end, count);
+    if (error == std::errc::result_out_of_range) fail(word.line, word.quoted() + " is too large");
+    if (error != std::errc() || stop != end)
+      fail(word.line, "expected " + wanted + ", found " + word.quoted());
+    return count;
+  }
+
+  // A title is free text, and may have the keywords among its words. So a keyword counts only if
+  // what follows it fits, and a representation on a line of its own overrides one in a sentence.
+  void read_preamble() {
+    bool is_stated = false;
+    std::optional<FileWord> nonnegative;
+    while (true) {
+      monitor_.step();
+      if (words_.at_end()) fail(words_.peek().line, "the file has no 'begin' line");
+      const FileWord word = words_.take();
+      const bool is_alone = word.is_first && words_.at_line_end();
+      const bool has_number = !words_.at_line_end() && words_.peek().is_numeric();
+      if (word.is("begin")) {
+        if (is_alone || words_.peek().is_numeric() || words_.peek().is_stars()) break;
+      } else if (word.is("H-representation") || word.is("V-representation")) {
+        if (is_stated && !is_alone) continue;
+        is_stated = is_alone;
+        matrix_.representation =
+            word.is("H-representation") ? Representation::constraints : Representation::generators;
+      } else if (is_linearity(word) && words_.peek().is_numeric()) {
+        read_linearity(word);
+      } else if (word.is("nonnegative") && is_alone) {
+        nonnegative = word;
+      } else if ((word.is_first && is_linearity(word)) ||
+                 (changes_answer(word) && (is_alone || (word.is_first && has_number)))) {
+        note_unheeded(word);
+      }
+    }
+    matrix_.is_nonnegative = nonnegative && matrix_.representation == Representation::constraints;
+    if (nonnegative && !matrix_.is_nonnegative) note_unheeded(*nonnegative);
+  }
+
+  void read_linearity(const FileWord& keyword) {
+    const std::size_t count = read_count("the number of rows that " + keyword.quoted() + " lists");
+    std::size_t listed = 0;
+    for (; words_.peek().is_numeric() && (listed < count || !words_.at_line_end()); ++listed) {
+      mentions_.push_back({read_count("the number of a row"), keyword.line});
+    }
+    if (listed == count) return;
+    fail(keyword.line, keyword.quoted() + " announces " + counted(count, "row") + ", but lists " +
+                           std::to_string(listed));
+  }
+
+  void read_header() {
+    header_line_ = words_.peek().line;
+    if (words_.peek().is_stars()) {
+      words_.take();
+    } else {
+      claimed_rows_ = read_count("the number of rows");
+    }
+    columns_ = read_count("the number of columns");
+    if (columns_ == 0) fail(header_line_, "the number of columns is 0, and must be at least 1");
+    if (columns_ > UINT32_MAX) fail(header_line_, "the number of columns exceeds 2^32 - 1");
+    matrix_.dimension = columns_ - 1;
+    const FileWord type = words_.take();
+    if (type.is("integer") || type.is("rational") || type.is("real")) return;
+    fail(header_line_,
+         "expected integer, rational or real after the two counts, found " + type.quoted());
+  }
+
+  // With options such as printcobasis, lrs writes such lines among the rows.
+  [[nodiscard]] bool is_lrs_remark(const FileWord& word) const {
+    return !claimed_rows_ && word.is_first &&
+           (word.text.starts_with("V#") || word.text.starts_with("F#") || word.is("slack"));
+  }
+
+  // Reads up to `end`, and returns the line of that. Rows are in free format, so they are cut by
+  // count alone.
+  std::size_t read_numbers() {
+    std::vector<FileMatrix::Row>& rows = matrix_.rows;
+    while (true) {
+      monitor_.step();
+      const FileWord word = words_.take();
+      if (word.is("end")) return word.line;
+      if (is_lrs_remark(word)) {
+        words_.skip_line();
+        continue;
+      }
+      const bool is_between_rows = rows.empty() || rows.back().numbers.size() == columns_;
+      const bool may_end = is_between_rows && rows.size() >= claimed_rows_.value_or(0);
+      if (word.text.empty()) fail(word.line, "'end' is missing after the rows");
+      if (may_end && word.is_first && !word.is_numeric())
+        fail(word.line, "expected a number or 'end', found " + word.quoted());
+      if (is_between_rows) rows.emplace_back().line = word.line;
+      rows.back().numbers.push_back(number(word));
+      if (lines_.empty() || lines_.back().number != word.line) lines_.push_back({word.line, 0});
+      ++lines_.back().count;
+    }
+  }
+
+  Rational number(const FileWord& word) {
+    try {
+      Rational value(word.text);
+      check_number(monitor_, value);
+      return value;
+    } catch (const DivisionByZero&) {
+      fail(word.line, word.quoted() + " has a zero denominator");
+    } catch (const BadNumber&) {
+      fail(word.line, word.quoted() + " is not a number");
+    } catch (const LimitExceeded& exceeded) {
+      fail(word.line, word.quoted() + " has more than " + counted(exceeded.maximum(), "bit"));
+    }
+  }
+
+  // Free format allows any line breaks if the total is right. But the total proves nothing where
+  // the header has no count, and a short row can hide behind a long one where each has a line.
+  void check_layout(std::size_t end_line) const {
+    const std::vector<FileMatrix::Row>& rows = matrix_.rows;
+    const bool is_whole = rows.empty() || rows.back().numbers.size() == columns_;
+    const bool has_a_line_each =
+        lines_.size() == rows.size() && std::ranges::count(lines_, columns_, &Line::count) > 0;
+    if (is_whole && claimed_rows_ == rows.size() && !has_a_line_each) return;
+    check_row_lengths();
+    if (claimed_rows_.value_or(rows.size()) == rows.size()) return;
+    fail(header_line_, "the header announces " + counted(*claimed_rows_, "row") +
+                           ", but 'end' on line " + std::to_string(end_line) + " comes after " +
+                           std::to_string(rows.size()));
+  }
+
+  // Reports the first row that does not end where a line does.
+  void check_row_lengths() const {
+    std::size_t row = 1;
+    Line open{0, 0};  // The start of the row that the lines so far leave unfinished.
+    const auto report = [&] {
+      fail(open.number, "row " + std::to_string(row) + " has " + counted(open.count, "number") +
+                            ", but the header announces " + counted(columns_, "column"));
+    };
+    for (const Line& line : lines_) {
+      if (open.count == 0) open.number = line.number;
+      if (open.count != 0 && open.count + line.count > columns_) report();
+      open.count += line.count;
+      if (open.count % columns_ == 0) row += std::exchange(open.count, 0) / columns_;
+      if (open.count > columns_) report();
+    }
+    if (open.count != 0) report();
+  }
+
+  void read_options() {
+    for (; !words_.at_end(); words_.skip_line()) {
+      monitor_.step();
+      const FileWord word = words_.take();
+      if (word.is("begin")) {
+        matrix_.notes.push_back(located(name_, word.line, "a second matrix is not read"));
+        return;
+      }
+      if (is_linearity(word) && words_.peek().is_numeric()) {
+        // What follows a representation line belongs to a second matrix.
+        if (!has_second_preamble_) read_linearity(word);
+      } else if (word.is("H-representation") || word.is("V-representation")) {
+        has_second_preamble_ = has_second_preamble_ || words_.at_line_end();
+      } else if (changes_answer(word) || is_linearity(word)) {
+        note_unheeded(word);
+      }
+    }
+  }
+
+  void mark_linear_rows() {
+    // For an empty polyhedron, lrs may announce lines that it then does not write.
+    if (!claimed_rows_ && matrix_.rows.empty()) return;
+    for (const auto [row, line] : mentions_) {
+      if (row == 0 || row > matrix_.rows.size()) {
+        fail(line, "the linearity names row " + std::to_string(row) + ", but the matrix has " +
+                       counted(matrix_.rows.size(), "row") + ", counted from 1");
+      }
+      matrix_.rows[row - 1].is_linear = true;
+    }
+  }
+
+  FileWords words_;
+  std::string_view name_;
+  Monitor monitor_;
+  FileMatrix matrix_;
+  std::size_t header_line_ = 0;
+  std::optional<std::size_t> claimed_rows_;
+  std::size_t columns_ = 0;
+  std::vector<Line> lines_;
+  std::vector<Mention> mentions_;
+  bool has_second_preamble_ = false;
+};
+
+}  // namespace
+
+FileMatrix parse_matrix(std::string_view text, std::string_view name, const Control& control) {
+  if (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF"))
+    throw BadFile(name, 1, "the file is in UTF-16 or UTF-32; save it as UTF-8");
+  return MatrixParser(text, name, control).parse();
+}
+
+}  // namespace detail
+}  // namespace clpq
