@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "../number/dyadic.hpp"
+#include "../simplex/optimise.hpp"
 #include "branching.hpp"
 #include "cuts.hpp"
 
@@ -160,11 +161,13 @@ class Tree {
     if (std::isfinite(bound)) least = exact_value(bound);
     if (least && !step_.is_zero()) least = ceil(*least / step_) * step_;
     if (least) *least += problem_.objective.constant;
+    if (least && best_.has_value()) least = std::min(*least, best_.value);
     context_.report(best_.has_value() ? std::optional(best_.value) : std::nullopt, least);
   }
 
   // Returns the child to dive into, if any. The root is visited without a node.
   std::optional<Node> visit(const Node* node) {
+    if (context_.at_node) context_.at_node();
     depth_ = node != nullptr ? node->depth + 1 : 0;
     bound_ = node != nullptr ? node->bound : -unlimited;
     FloatLp& lp = lp_.lp();
@@ -221,7 +224,9 @@ class Tree {
     if (const auto hole = hole_at(point)) return branch_around(*hole);
     try_point(point);
     if (cannot_improve(least)) return std::nullopt;
-    // A strict bound or a disequation has made the point worse than the node promised.
+    // A strict bound or a disequation has made the point worse than the node promised. It may
+    // exclude the whole node.
+    if (!judge_.admits(node_bounds())) return std::nullopt;
     for (const Col col : problem_.integers()) {
       const auto [lower, upper] = lp_.interval(col);
       const double value = point[index(col)];
@@ -235,10 +240,16 @@ class Tree {
   bool cannot_improve(const Rational& least) {
     if (!best_.has_value() || least < best_.value) return false;
     if (least > best_.value || best_.kind == Kind::attained) return true;
+    Rows rows = node_bounds();
+    rows.push_back(level(problem_.objective, least));
+    return !judge_.admits(rows);
+  }
+
+  [[nodiscard]] Rows node_bounds() const {
     Rows bounds;
     const std::vector<Range> ranges = lp_.ranges();
     for (const Col col : problem_.integers()) append_bounds(col, ranges[index(col)], bounds);
-    return !judge_.can_attain(least, bounds);
+    return bounds;
   }
 
   [[nodiscard]] std::optional<Brancher::Choice> hole_at(std::span<const double> point) const {

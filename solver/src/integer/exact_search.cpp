@@ -95,6 +95,7 @@ class Search {
   }
 
   void visit(std::size_t depth) {
+    if (context_.at_node) context_.at_node();
     if (beyond_.relaxation) {
       for (Row& row : beyond_.relaxation()) solver_.post(std::move(row));
       if (!solver_.settle(monitor_)) return;

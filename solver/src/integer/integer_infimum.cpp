@@ -3,9 +3,9 @@
 // 1. The store's parts that share no variable become separate problems.
 // 2. Equations on the integers are solved, and give way to a reduced basis of their lattice.
 // 3. Integer directions in which the solutions are unbounded become continuous (Bromberger, 2018).
-// A
-//    solution of what is left can always be moved along them to a whole one.
-// 4. What is left is bounded, so branching on it ends.
+//    A solution of what is left can always be moved along them to a whole one.
+// 4. What is left is bounded, so branching on it ends. If that takes long on few integers, a search
+//    in thin directions takes turns with it.
 
 #include "integer_infimum.hpp"
 
@@ -17,6 +17,7 @@
 #include "exact_search.hpp"
 #include "lattice.hpp"
 #include "recession.hpp"
+#include "thin_search.hpp"
 
 namespace clpq::detail {
 namespace {
@@ -30,7 +31,7 @@ constexpr std::size_t long_coefficient_bits = 6;
 
 // The exact search gets the model's columns and bounds too, and splits around a hole's column
 // first.
-Optimum search_bounded(const Problem& problem, const Model& model, SearchContext& context) {
+Optimum search_by_columns(const Problem& problem, const Model& model, SearchContext& context) {
   if (auto found =
           context.techniques.floats ? branch_and_cut(problem, model, context) : std::nullopt)
     return std::move(*found);
@@ -56,6 +57,32 @@ Optimum search_bounded(const Problem& problem, const Model& model, SearchContext
   Optimum found = search_exactly(*whole.solver(), problem.objective, integers, beyond, context);
   found.vertex = by_column(found.vertex);
   return found;
+}
+
+// The search in thin directions does a round between two nodes, whenever the search by columns has
+// done as much work as the last round took. The first to finish gives the answer.
+Optimum search_bounded(const Problem& problem, const Model& model, SearchContext& context) {
+  if (!context.techniques.thin_search || !ThinSearch::suits(model))
+    return search_by_columns(problem, model, context);
+  struct Settled {
+    Optimum optimum;
+  };
+  Monitor& monitor = context.monitor;
+  ThinSearch thin(problem, context.techniques, monitor);
+  std::uint64_t next_turn =
+      monitor.work() + context.techniques.work_before_thin_search * problem.integers().size();
+  SearchContext shared = context;
+  shared.at_node = [&] {
+    const std::uint64_t start = monitor.work();
+    if (start < next_turn) return;
+    if (auto optimum = thin.advance()) throw Settled{std::move(*optimum)};
+    next_turn = monitor.work() + (monitor.work() - start);
+  };
+  try {
+    return search_by_columns(problem, model, shared);
+  } catch (Settled& settled) {
+    return std::move(settled.optimum);
+  }
 }
 
 // Gives whole values to the relaxed columns. Far enough along an inner direction, rounding keeps

@@ -17,8 +17,11 @@ struct Techniques {
   bool floats = true;
   bool cuts = true;
   bool strong_branching = true;
+  bool thin_search = true;
   /// A search gets cuts and strong branching only if it is not done after this many nodes.
   std::size_t nodes_without_cuts = 64;
+  /// The search in thin directions joins in after this much work for each integer variable.
+  std::uint64_t work_before_thin_search = 10'000;
 };
 
 /// Constraints that the solver does not have.

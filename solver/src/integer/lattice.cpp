@@ -40,15 +40,9 @@ std::size_t place_of(const Cols& cols, Col col) {
   return static_cast<std::size_t>(std::ranges::lower_bound(cols, col) - cols.begin());
 }
 
-Integer slope_along(const Row& row, const Cols& cols, const Vector& vector) {
-  Integer sum;
-  for (const auto& [coefficient, col] : row.entries)
-    add_product(sum, coefficient, vector[place_of(cols, col)]);
-  return sum;
-}
-
-void reduce_basis(std::span<Vector> vectors) {
-  if (vectors.size() < 2 || vectors.size() > most_vectors_to_reduce) return;
+// Lends the vectors to `change` as the rows of a matrix of FLINT's.
+template <class Change>
+void change_as_matrix(std::span<Vector> vectors, Change change) {
   open_pool();
   fmpz_mat_t matrix;
   fmpz_mat_init(matrix, std::ssize(vectors), std::ssize(vectors[0]));
@@ -60,11 +54,18 @@ void reduce_basis(std::span<Vector> vectors) {
     }
   };
   swap_all();
-  fmpz_lll_t settings;
-  fmpz_lll_context_init_default(settings);
-  fmpz_lll(matrix, nullptr, settings);
+  change(matrix);
   swap_all();
   fmpz_mat_clear(matrix);
+}
+
+void reduce_basis(std::span<Vector> vectors) {
+  if (vectors.size() < 2 || vectors.size() > most_vectors_to_reduce) return;
+  change_as_matrix(vectors, [](fmpz_mat_t matrix) {
+    fmpz_lll_t settings;
+    fmpz_lll_context_init_default(settings);
+    fmpz_lll(matrix, nullptr, settings);
+  });
 }
 
 // Subtracts multiples of the basis while that shortens the vector by much.
@@ -128,6 +129,13 @@ Substitution triangular_basis(std::span<const Row> equations, Monitor& monitor) 
 }
 
 }  // namespace
+
+Integer slope_along(const Row& row, const Cols& cols, const Vector& vector) {
+  Integer sum;
+  for (const auto& [coefficient, col] : row.entries)
+    add_product(sum, coefficient, vector[place_of(cols, col)]);
+  return sum;
+}
 
 bool Substitution::apply(Problem& problem, Monitor& monitor) const {
   const auto substitute = [&](Row& row) {
@@ -216,6 +224,26 @@ Substitution basis_along(std::span<const Row> equations, Monitor& monitor) {
   Substitution basis = triangular_basis(equations, monitor);
   for (std::size_t i = 0; i < basis.first_free; ++i)
     shorten(basis.vectors[i], std::span(basis.vectors).subspan(basis.first_free), monitor);
+  return basis;
+}
+
+// Each vector holds a form's coefficients, and then its slopes along the chords. The basis is dual
+// to the reduced forms.
+Substitution basis_across(const Cols& cols, std::span<const Vector> chords) {
+  Substitution basis{cols, Vector(cols.size())};
+  if (cols.empty()) return basis;
+  for (std::size_t i = 0; i < cols.size(); ++i) {
+    Vector& form = basis.vectors.emplace_back(cols.size());
+    form[i] = 1;
+    for (const Vector& chord : chords) form.push_back(chord[i]);
+  }
+  reduce_basis(basis.vectors);
+  for (Vector& form : basis.vectors) form.resize(cols.size());
+  change_as_matrix(basis.vectors, [](fmpz_mat_t matrix) {
+    Integer sign;  // The matrix is unimodular, so the denominator of its inverse is 1 or -1.
+    fmpz_mat_inv(matrix, out(sign), matrix);
+    fmpz_mat_transpose(matrix, matrix);
+  });
   return basis;
 }
 

@@ -21,6 +21,10 @@ struct Substitution {
   void restore(std::vector<Rational>& vertex) const;
 };
 
+/// By how much the row's form changes along a vector, which has a number for each of `cols`.
+[[nodiscard]] Integer slope_along(const Row& row, const Cols& cols,
+                                  const Substitution::Vector& vector);
+
 /// The equations on the integer columns alone that follow from the problem's equations.
 [[nodiscard]] Rows equations_on_integers(const Problem& problem, Monitor& monitor);
 
@@ -34,5 +38,10 @@ struct Substitution {
 
 /// Returns a basis of all whole points whose first vectors alone change the forms of the equations.
 [[nodiscard]] Substitution basis_along(std::span<const Row> equations, Monitor& monitor);
+
+/// Returns a basis of all whole points whose coordinates change little along the chords, and the
+/// first ones least.
+[[nodiscard]] Substitution basis_across(const Cols& cols,
+                                        std::span<const Substitution::Vector> chords);
 
 }  // namespace clpq::detail

@@ -10,4 +10,5 @@ solver_sources += files(
   'problem.cpp',
   'recession.cpp',
   'rounding.cpp',
+  'thin_search.cpp',
 )

@@ -70,11 +70,11 @@ Optimum Judge::infimum_at(std::vector<Rational> point, std::span<const Col> want
   return optimum;
 }
 
-bool Judge::can_attain(const Rational& value, std::span<const Row> more) {
+bool Judge::admits(std::span<const Row> more) {
   if (solver() == nullptr) return false;
   const Trial trial(*solver_);
   for (const Row& row : more) solver_->post(row);
-  return solver_->tell(level(problem_.objective, value), monitor_);
+  return solver_->settle(monitor_);
 }
 
 }  // namespace clpq::detail

@@ -27,6 +27,8 @@ struct SearchContext {
   Monitor& monitor;
   /// Hears the best value and the bound so far. It may be empty.
   std::function<void(const std::optional<Rational>&, const std::optional<Rational>&)> report{};
+  /// Is called before each node, and may end the search by throwing. It may be empty.
+  std::function<void()> at_node{};
 };
 
 /// Whether `found` is a better result than `best`.
@@ -42,8 +44,8 @@ class Judge {
   /// The infimum where the integer columns have their values in `point`, which becomes its vertex.
   /// The columns in `wanted` get their values at the optimum.
   [[nodiscard]] Optimum infimum_at(std::vector<Rational> point, std::span<const Col> wanted = {});
-  /// Whether the objective can equal `value` under further rows.
-  [[nodiscard]] bool can_attain(const Rational& value, std::span<const Row> more);
+  /// Whether there is a solution under further rows.
+  [[nodiscard]] bool admits(std::span<const Row> more);
 
  private:
   const Problem& problem_;
