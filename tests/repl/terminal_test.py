@@ -2,6 +2,8 @@
 
 import os
 import pty
+import random
+import re
 import select
 from pathlib import Path
 
@@ -84,6 +86,27 @@ def test_interrupt_keeps_the_session() -> None:
     terminal.type("half(\r", "|  ")
     terminal.type(CTRL_C)
     check(terminal.type("kept.\r"), "kept.\ntrue.\n")
+    check(terminal.leave(), 0)
+
+
+def test_status_line_shows_best_and_bound() -> None:
+    """A market split with slack has solutions at once, and takes hours to prove the best."""
+    generator = random.Random(1)
+    names = [f"X{i}" for i in range(50)]
+    rows = [f"{name} >= 0, {name} =< 1" for name in names]
+    for i in range(6):
+        weights = [generator.randrange(1, 100) for _ in names]
+        total = " + ".join(f"{weight}*{name}" for weight, name in zip(weights, names))
+        rows.append(f"{total} + S{i} = {sum(weights) // 2}, S{i} >= 0")
+    slack = " + ".join(f"S{i}" for i in range(6))
+    search = f"bb_inf([{', '.join(names)}], {slack}, Least)"
+    Path("split.pl").write_text(f"split(Least) :- {{{', '.join(rows)}}}, {search}.")
+    terminal = Terminal("split.pl")
+    terminal.type("split(Least).\r", ", best ")
+    best = float(terminal.type("", ", bound "))
+    bound = re.match(r"[0-9.]+", terminal.type("", "Ctrl-C stops it"))
+    assert bound and 0 <= float(bound[0]) <= best
+    assert "interrupted" in terminal.type(CTRL_C)
     check(terminal.leave(), 0)
 
 

@@ -1,5 +1,6 @@
 #include "support/case_file.hpp"
 
+#include <algorithm>
 #include <cctype>
 #include <fstream>
 #include <stdexcept>
@@ -24,8 +25,10 @@ class FactReader {
       file.polyhedra.push_back(project_case());
     } else if (accept("lp_case(")) {
       file.programs.push_back(lp_case());
+    } else if (accept("mip_case(")) {
+      file.integer_programs.push_back(mip_case());
     } else {
-      fail("hull_case, project_case or lp_case");
+      fail("hull_case, project_case, lp_case or mip_case");
     }
     expect(")");
     expect(".");
@@ -70,6 +73,19 @@ class FactReader {
     return result;
   }
 
+  MipCase mip_case() {
+    MipCase result;
+    result.name = name();
+    Names names = variables();
+    result.integers = names.size();
+    result.objective = sum(names);
+    expect(",");
+    result.constraints = system(names);
+    expect(",");
+    if (!accept("infeasible")) result.minimum = sum(names).constant;
+    return result;
+  }
+
   std::string name() {
     std::string result(word());
     expect(",");
@@ -111,8 +127,9 @@ class FactReader {
     if (accept(">=")) return {sum(names) - left, Sign::nonpositive};
     if (accept("<")) return {left - sum(names), Sign::negative};
     if (accept(">")) return {sum(names) - left, Sign::negative};
+    if (accept("=\\=")) return {left - sum(names), Sign::nonzero};
     if (accept("=")) return {left - sum(names), Sign::zero};
-    fail("=, =<, >=, < or >");
+    fail("=, =\\=, =<, >=, < or >");
   }
 
   Form sum(Names& names) {
@@ -181,6 +198,10 @@ class FactReader {
 };
 
 }  // namespace
+
+std::size_t MipCase::width() const {
+  return std::max({integers, model::width(constraints), model::width({{objective}})});
+}
 
 CaseFile read_case_file(const std::string& path) {
   std::ifstream input(path);

@@ -1,4 +1,4 @@
-// Reads hull_case/7, project_case/4 and lp_case/4 facts, one to a line.
+// Reads hull_case/7, project_case/4, lp_case/4 and mip_case/5 facts, one to a line.
 #pragma once
 
 #include <optional>
@@ -27,9 +27,21 @@ struct LpCase {
   mpq_class minimum;
 };
 
+// The integer variables are numbered from 0, and the continuous ones follow them.
+struct MipCase {
+  std::string name;
+  std::size_t integers = 0;
+  Form objective;
+  System constraints;
+  std::optional<mpq_class> minimum;  // nothing when there is no solution
+
+  std::size_t width() const;
+};
+
 struct CaseFile {
   std::vector<PolyhedronCase> polyhedra;
   std::vector<LpCase> programs;
+  std::vector<MipCase> integer_programs{};
 };
 
 // Throws std::runtime_error, naming the file, line and column, on anything else.

@@ -9,6 +9,7 @@ support_dep = declare_dependency(
     'case_file.cpp',
     'families.cpp',
     'generator_set.cpp',
+    'integer_problems.cpp',
     'library.cpp',
     'model.cpp',
     'oracle.cpp',

@@ -134,6 +134,23 @@ model::Replay prepare_replay(const model::Trace& trace, Arithmetic arithmetic, b
 
 std::unique_ptr<model::Oracle> make_oracle() { return std::make_unique<Z3Oracle>(); }
 
+std::optional<bool> has_whole_solution(const model::System& system, std::size_t integers) {
+  thread_local z3::context context;
+  z3::expr_vector reals(context);
+  z3::expr_vector wholes(context);
+  for (std::size_t i = 0; i < integers; ++i) {
+    reals.push_back(unknown(context, i));
+    wholes.push_back(z3::to_real(context.int_const(('n' + std::to_string(i)).c_str())));
+  }
+  z3::solver solver(context, z3::solver::simple());
+  solver.set("rlimit", 10'000U);
+  solver.set("timeout", 200U);
+  solver.add(z3::mk_and(to_z3(context, system)).substitute(reals, wholes));
+  const z3::check_result result = solver.check();
+  if (result == z3::unknown) return std::nullopt;
+  return result == z3::sat;
+}
+
 std::vector<model::Replay> prepare_replays(const model::Trace& trace) {
   std::vector solvers{Arithmetic::lra, Arithmetic::simplex};
   if (std::ranges::all_of(trace.rows, is_difference)) {
