@@ -22,6 +22,7 @@ void run_suite(const std::string& family, const std::string& path,
   }
   bench::race_polyhedra(family, file.polyhedra, settings);
   bench::race_linear_programs(family, file.programs, settings);
+  bench::race_integer_programs(family, file.integer_programs, settings);
 }
 
 }  // namespace

@@ -3,6 +3,7 @@ qsopt_dep = cxx.find_library(
   has_headers: 'qsopt_ex/QSopt_ex.h',
   required: get_option('peers'),
 )
+glpk_dep = cxx.find_library('glpk', has_headers: 'glpk.h', required: get_option('peers'))
 
 executable(
   'clpq-bench',
@@ -11,6 +12,7 @@ executable(
   'disjunctive_models.cpp',
   'dump_call.cpp',
   'growth.cpp',
+  'integer_programs.cpp',
   'job_shop.cpp',
   'linear_programs.cpp',
   'lrs_command.cpp',
@@ -21,8 +23,12 @@ executable(
   'racing.cpp',
   'search.cpp',
   qsopt_dep.found() ? 'qsopt_peer.cpp' : [],
-  cpp_args: '-DCLPQ_HAVE_QSOPT=@0@'.format(qsopt_dep.found().to_int()),
+  glpk_dep.found() ? 'glpk_peer.cpp' : [],
+  cpp_args: [
+    '-DCLPQ_HAVE_QSOPT=@0@'.format(qsopt_dep.found().to_int()),
+    '-DCLPQ_HAVE_GLPK=@0@'.format(glpk_dep.found().to_int()),
+  ],
   # dump_call.cpp chooses the method of projection, which the installed headers do not offer.
   include_directories: [include_directories('..'), store_path],
-  dependencies: [support_dep, peer_deps['ppl'], peer_deps['z3'], qsopt_dep],
+  dependencies: [support_dep, peer_deps['ppl'], peer_deps['z3'], qsopt_dep, glpk_dep],
 )

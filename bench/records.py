@@ -11,6 +11,7 @@ GROWTH = "growth"
 RACING = "racing"
 DEADLINE = "deadline"
 AUTOMATIC = "automatic"
+INEXACT_PEER = "GLPK"
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,9 @@ class Record:
 
     @property
     def is_fault(self) -> bool:
-        """A peer or a method alone may run out of time or memory. Nobody may be wrong."""
+        """A peer or a method alone may run out of time or memory. Only GLPK may be wrong."""
+        if self.solver == INEXACT_PEER:
+            return False
         must_finish = self.solver in (OURS, AUTOMATIC) or self.family == GROWTH
         must_stop = self.family.startswith(f"{DEADLINE}:")
         return self.status == "wrong" or (not self.ok and (must_finish or must_stop))

@@ -58,8 +58,10 @@ def polyhedron_files() -> list[Path]:
 
 def default_suites() -> list[str]:
     if not PUBLIC.is_dir():
-        print("../shared/public is absent: Netlib and cddlib's cases are skipped", file=sys.stderr)
-    files = [*polyhedron_files(), *sorted(PUBLIC.glob("lp-*.pl")), CASES / "programs.pl"]
+        print("../shared/public is absent: its cases are skipped", file=sys.stderr)
+    files = [*polyhedron_files(), *sorted(PUBLIC.glob("lp-*.pl"))]
+    files += [*sorted(CASES.glob("mip-*.pl")), *sorted(PUBLIC.glob("mip-*.pl"))]
+    files.append(CASES / "programs.pl")
     return [*map(str, files), *BUILT_IN_SUITES]
 
 

@@ -18,6 +18,9 @@ void time_deadlines(const std::string& family, const std::vector<model::Polyhedr
 // Tells and inf, beside QSopt_ex.
 void race_linear_programs(const std::string& family, const std::vector<model::LpCase>& cases,
                           const Settings& settings);
+// Tells and bb_inf, beside GLPK.
+void race_integer_programs(const std::string& family, const std::vector<model::MipCase>& cases,
+                           const Settings& settings);
 // The marks, tells and undos of job-shop searches, beside Z3.
 void race_searches(const Settings& settings);
 // The same work at two sizes.

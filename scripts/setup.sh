@@ -9,7 +9,7 @@ build=$root/build
 command_packages=(g++ meson ninja-build pkgconf libgmp-dev libflint-dev libedit-dev libfmt-dev)
 test_packages=(python3 doctest-dev)
 peer_packages=(libppl-dev libz3-dev swi-prolog-nox)
-bench_packages=(python3 libqsopt-ex-dev lrslib time)
+bench_packages=(python3 libqsopt-ex-dev libglpk-dev lrslib time)
 
 # Meson options for a build that is made once: most compile time goes to standard headers, which
 # this reads once for each target.
