@@ -114,7 +114,7 @@ class Store {
   [[nodiscard]] bool minimize(const Expr& objective);
   [[nodiscard]] bool maximize(const Expr& objective);
   /// The infimum over the solutions in which `integers` are integers, with their values as the
-  /// vertex. The search may not end when they are unbounded: control() can stop it.
+  /// vertex. The search ends unless constraints wait, but may take long: control() can stop it.
   [[nodiscard]] Optimum bb_inf(const Vars& integers, const Expr& objective) const;
 
   // Copying. For a copy without constraints, use new_vars or a Renaming.
