@@ -34,6 +34,7 @@ number_deps = [flint_dep, dependency('gmp', include_type: 'system')]
 # The library calls nothing in gmpxx, but <clpq/interop.hpp> hands its types to the host.
 public_deps = [dependency('gmpxx', include_type: 'system'), number_deps]
 is_installed = not meson.is_subproject()
+installed_rpath = get_option('default_library') == 'static' ? '' : get_option('prefix') / get_option('libdir')
 
 # Each layer sees its own headers and those of the layers beneath it.
 subdir('solver')
@@ -66,6 +67,14 @@ with_bench = get_option('bench').enabled()
 
 if with_repl
   subdir('repl')
+endif
+swipl_dep = dependency(
+  'swipl',
+  include_type: 'system',
+  required: get_option('swipl').disable_auto_if(meson.is_subproject() or get_option('b_sanitize') != 'none'),
+)
+if swipl_dep.found()
+  subdir('swipl')
 endif
 if with_tests or with_bench
   subdir('tests/support')

@@ -93,7 +93,7 @@ clpq_command = executable(
     dependency('libedit', include_type: 'system'),
   ],
   install: is_installed,
-  install_rpath: get_option('default_library') == 'static' ? '' : get_option('prefix') / get_option('libdir'),
+  install_rpath: installed_rpath,
 )
 if is_installed
   install_man('clpq.1')

@@ -54,7 +54,8 @@ with_build_lock() {
 # asks for them, so that Meson looks for their peers only once they are installed.
 configure() {
   if [[ ! -f $build/build.ninja ]]; then
-    meson setup --buildtype=release -Dtests=disabled -Dbench=disabled -Drepl=enabled "$@" \
+    meson setup --buildtype=release -Dtests=disabled -Dbench=disabled -Drepl=enabled \
+      -Dswipl=disabled "$@" \
       "$build" "$root"
   elif (($#)); then
     meson configure "$@" "$build"

@@ -101,6 +101,10 @@ Optimum Solver::infimum(const Row& objective, std::span<const Col> vertex_of, Mo
   return detail::infimum(full(), objective, vertex_of, monitor);
 }
 
+std::vector<Rational> Solver::sample(std::span<const Col> cols, Monitor& monitor) {
+  return detail::sample(full(), cols, monitor);
+}
+
 Optimum Solver::integer_infimum(const IntegerGoal& goal, Monitor& monitor) {
   return detail::integer_infimum(full(), goal, techniques_, monitor);
 }

@@ -79,6 +79,8 @@ class Solver {
   /// Returns the infimum of the form of `objective`, with the values of `vertex_of` as its vertex.
   [[nodiscard]] Optimum infimum(const Row& objective, std::span<const Col> vertex_of,
                                 Monitor& monitor);
+  /// Returns short values of `cols` in some solution.
+  [[nodiscard]] std::vector<Rational> sample(std::span<const Col> cols, Monitor& monitor);
   /// See integer_infimum.hpp.
   [[nodiscard]] Optimum integer_infimum(const IntegerGoal& goal, Monitor& monitor);
 

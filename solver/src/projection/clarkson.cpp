@@ -10,7 +10,7 @@
 namespace clpq::detail {
 namespace {
 
-using Doubles = SmallVector<double, 16>;
+using Reals = SmallVector<double, 16>;
 
 // A difference that is this small, beside the row, counts as zero.
 constexpr double negligible = 1e-11;
@@ -52,7 +52,7 @@ class NearestSum {
   }
 
   SmallVector<std::uint32_t, 16> terms;
-  Doubles residual;  // The goal less the sum.
+  Reals residual;  // The goal less the sum.
 
  private:
   [[nodiscard]] const double* vector(std::size_t i) const noexcept { return vectors_ + i * size_; }
@@ -84,7 +84,7 @@ class NearestSum {
     terms.push_back(entering);
     if (!set_axis(terms.size() - 1)) return terms.pop_back(), false;
     for (weights_.push_back(0);;) {
-      Doubles wanted(terms.size());
+      Reals wanted(terms.size());
       std::copy_n(goal_, size_, residual.begin());
       orthogonalise(residual.data(), terms.size(), wanted.data());
       double step = 1;
@@ -107,7 +107,7 @@ class NearestSum {
   const double* vectors_;
   std::size_t size_;
   const double* goal_;
-  Doubles weights_;
+  Reals weights_;
   SmallVector<double, 64> axes_;      // Orthonormal; the first i span the first i terms.
   SmallVector<double, 64> triangle_;  // Each term's coordinates on them.
 };
@@ -160,7 +160,7 @@ bool Clarkson::scale_by_inner_point(Monitor& monitor) {
     for (std::size_t k = 0; k < size_; ++k) lifted.push_back(doubles(i)[k] / length);
     lifted.push_back(1);
   }
-  Doubles goal(size_ + 1);
+  Reals goal(size_ + 1);
   goal.back() = 1;
   std::vector<std::uint32_t> all(verdicts_.size());
   std::iota(all.begin(), all.end(), 0U);

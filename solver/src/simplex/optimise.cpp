@@ -1,6 +1,7 @@
 #include "optimise.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace clpq::detail {
 namespace {
@@ -18,26 +19,50 @@ std::optional<Rational> extreme(LinearSolver& solver, Col col, int sign, Monitor
   return least ? std::optional(sign * *least) : std::nullopt;
 }
 
-// Grounds `col`, at `preferred` if that is allowed. Disequations exclude only finitely many of the
+// The fraction with the least denominator strictly between two ends, of which a missing one is infinite.
+Rational simplest_between(std::optional<Rational> low, std::optional<Rational> high, Monitor& monitor) {
+  if ((!low || low->sign() < 0) && (!high || high->sign() > 0)) return 0;
+  if (high && high->sign() <= 0) return -simplest_between(-*high, low ? std::optional(-*low) : low, monitor);
+  // The two ends share the start of their continued fractions.
+  std::array<Integer, 2> above{1, 0};
+  std::array<Integer, 2> below{0, 1};
+  for (;; monitor.step()) {
+    const Integer whole = floor(*low);
+    const bool is_last = !high || whole + 1 < *high;
+    for (auto* const side : {&above, &below}) *side = {(is_last ? whole + 1 : whole) * (*side)[0] + (*side)[1], (*side)[0]};
+    if (is_last) return {above[0], below[0]};
+    const Rational rest = *low - whole;
+    low = 1 / (*high - whole);
+    high = rest.is_zero() ? std::nullopt : std::optional(1 / rest);
+  }
+}
+
+// Grounds `col`, at the first of `preferred` that is allowed. Disequations exclude only finitely many of the
 // values inside its range.
-void ground_somewhere(LinearSolver& solver, Col col, const Rational& preferred, Monitor& monitor) {
+void ground_somewhere(LinearSolver& solver, Col col, std::initializer_list<Rational> preferred, Monitor& monitor) {
   const auto ground_at = [&](const Rational& value) {
     Trial trial(solver);
     const bool told = solver.tell(equation(col, value), monitor);
     if (told) trial.keep();
     return told;
   };
-  if (solver.is_ground(col) || ground_at(preferred)) return;
-  const auto low = extreme(solver, col, 1, monitor);
-  const auto high = extreme(solver, col, -1, monitor);
-  const auto candidate = [&](int attempt) {
-    if (low && high) return *low + (*high - *low) / (attempt + 1);
-    return high ? *high - attempt : low.value_or(preferred) + attempt;
-  };
-  for (int attempt = 1; !ground_at(candidate(attempt));) ++attempt;
+  if (solver.is_ground(col) || std::ranges::any_of(preferred, ground_at)) return;
+  auto low = extreme(solver, col, 1, monitor);
+  auto high = extreme(solver, col, -1, monitor);
+  for (Rational value; !ground_at(value = simplest_between(low, high, monitor));)
+    (high ? high : low) = value;
 }
 
 }  // namespace
+
+std::vector<Rational> sample(LinearSolver& solver, std::span<const Col> cols, Monitor& monitor) {
+  const Trial trial(solver);
+  for (const Col col : cols) {
+    const Integer near = floor(solver.value(col));
+    ground_somewhere(solver, col, {near, near + 1}, monitor);
+  }
+  return values_of(solver, cols);
+}
 
 Row level(Row objective, const Rational& value) {
   for (Entry& entry : objective.entries) entry.coefficient *= value.denominator();
@@ -60,7 +85,7 @@ Optimum infimum(LinearSolver& solver, const Row& objective, std::span<const Col>
       return {Optimum::Kind::approached, std::move(value), std::move(vertex)};
     }
     for (std::size_t i = 0; i < vertex.size(); ++i) {
-      ground_somewhere(solver, vertex_of[i], vertex[i], monitor);
+      ground_somewhere(solver, vertex_of[i], {vertex[i]}, monitor);
     }
     vertex = values_of(solver, vertex_of);
   }

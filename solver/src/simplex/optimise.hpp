@@ -11,6 +11,10 @@ namespace clpq::detail {
 Optimum infimum(LinearSolver& solver, const Row& objective, std::span<const Col> vertex_of,
                 Monitor& monitor);
 
+/// Returns values of `cols` in some solution, each as short as a few tries can make it. The solver stays as
+/// it is.
+std::vector<Rational> sample(LinearSolver& solver, std::span<const Col> cols, Monitor& monitor);
+
 /// Returns the row which says that the form of `objective` equals `value`.
 Row level(Row objective, const Rational& value);
 

@@ -86,6 +86,9 @@ class Store {
   /// The same for a conjunction, and for a disjunction.
   [[nodiscard]] bool entailed_all(const Constraints& constraints) const;
   [[nodiscard]] bool entailed_any(const Constraints& constraints) const;
+  /// Values of `vars` in some solution of the linear part, with its strict bounds and disequations.
+  /// They are short where that is easy, and whole for preference.
+  [[nodiscard]] std::vector<Rational> sample(const Vars& vars) const;
   /// `expr` in polynomial normal form, with ground variables replaced by their values. If `expr`
   /// is not linear, variables that the store makes equal become one. A divisor that cancels stays
   /// as a term 0/divisor, and a power that may be undefined as 0*power.

@@ -86,6 +86,12 @@ bool Store::entailed_any(const Constraints& constraints) const {
   return detail::entails_any(Checked(state_)->constraints(), constraints, monitor);
 }
 
+std::vector<Rational> Store::sample(const Vars& vars) const {
+  Monitor monitor(control(), Phase::solving);
+  const Checked state(state_);
+  return state->constraints().solver().sample(state->constraints().variables().live(vars), monitor);
+}
+
 Expr Store::simplify(const Expr& expr) const {
   Monitor monitor(control(), Phase::expanding);
   return Checked(state_)->constraints().simplify(expr, monitor);

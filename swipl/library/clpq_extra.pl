@@ -1,0 +1,117 @@
+% What clpq has beyond library(clpq). docs/predicates.md describes each predicate.
+
+:- module(clpq_extra,
+          [ project/3, convex_hull/6, convex_hull/3, widen/6, widen/7, minkowski_sum/6, included/4,
+            generators/5, from_generators/5, read_polyhedron/3, write_polyhedron/4,
+            unsat_core/2, same_constraints/2, call_residue/2, sample/2 ]).
+:- use_module(clpq, []).
+:- use_module(clpq_store).
+:- use_module(library(apply)).
+:- use_module(library(error)).
+:- use_module(library(lists)).
+
+:- meta_predicate call_residue(0, -).
+
+call_residue(Goal, Residue) :-
+    take_residue(Goal, Constraints, Objectives),
+    maplist(braced, Constraints, Posts),
+    append(Posts, Objectives, Goals),
+    maplist(with_variables, Goals, Residue).
+
+braced(Constraint, {Constraint}).
+with_variables(Goal, Vars-Goal) :- term_variables(Goal, Vars).
+
+sample(Items, Values) :-
+    must_be(list, Items),
+    findall(Found, ( linked(Items, State), clpq_store:'$sample'(State, Items, Found) ), [Values]).
+
+project(Xs, Cxs, Shadow) :- operand(Xs-Cxs, X), clpq_store:'$polyhedron'(project, [X], Xs, Shadow).
+
+convex_hull(Xs, Cxs, Ys, Cys, Zs, Czs) :- combination(hull, [Xs-Cxs, Ys-Cys], Zs, Czs).
+convex_hull(Operands, Zs, Czs) :- combination(join_all, Operands, Zs, Czs).
+minkowski_sum(Xs, Cxs, Ys, Cys, Zs, Czs) :- combination(minkowski_sum, [Xs-Cxs, Ys-Cys], Zs, Czs).
+widen(Xs, Cxs, Ys, Cys, Zs, Czs) :- widen(Xs, Cxs, Ys, Cys, Zs, [], Czs).
+
+widen(Xs, Cxs, Ys, Cys, Zs, Thresholds, Czs) :-
+    names_for(Xs, Zs),
+    combination(widen, [Xs-Cxs, Ys-Cys, Zs-Thresholds], Zs, Czs).
+
+combination(Operation, Pairs, Zs, Czs) :-
+    must_be(list, Pairs),
+    maplist(operand, Pairs, Operands),
+    Pairs = [Xs-_|_],
+    names_for(Xs, Zs),
+    clpq_store:'$polyhedron'(Operation, Operands, Zs, Czs).
+
+included(Xs, Cxs, Ys, Cys) :- operand(Xs-Cxs, X), operand(Ys-Cys, Y), clpq_store:'$included'(X, Y).
+
+generators(Xs, Cxs, Vertices, Rays, Lines) :-
+    operand(Xs-Cxs, X), clpq_store:'$generators'(X, Vertices, Rays, Lines).
+
+from_generators(Vertices, Rays, Lines, Zs, Czs) :-
+    maplist(must_be(list(list)), [Vertices, Rays, Lines]),
+    append([Vertices, Rays, Lines], [First|_]),
+    names_for(First, Zs),
+    clpq_store:'$from_generators'(Vertices, Rays, Lines, Zs, Czs).
+
+read_polyhedron(File, Zs, Czs) :-
+    read_file_to_string(File, Text, [encoding(utf8)]),
+    clpq_store:'$read_polyhedron'(Text, File, Fresh, Constraints, Notes),
+    forall(member(Note, Notes), print_message(warning, format("~w", [Note]))),
+    names_for(Fresh, Zs),
+    Constraints \== empty,
+    Zs-Czs = Fresh-Constraints.
+
+write_polyhedron(File, Representation, Xs, Cxs) :-
+    must_be(oneof([constraints, generators]), Representation),
+    operand(Xs-Cxs, X),
+    clpq_store:'$polyhedron_text'(X, Representation, Text),
+    ( File == (-) -> write(Text) ; setup_call_cleanup(open(File, write, Out), write(Out, Text), close(Out)) ).
+
+unsat_core(List, Core) :-
+    relations(List, Constraints),
+    numbered(Constraints, Numbered),
+    clpq_store:'$unsat_core'(Numbered, Positions),
+    Table =.. [table|Constraints],
+    maplist(item_of(Table), Positions, Core).
+
+item_of(Table, Position, Item) :- arg(Position, Table, Item).
+
+same_constraints(As, Bs) :-
+    relations(As, First), relations(Bs, Second),
+    numbered(First-Second, A-B),
+    clpq_store:'$same_constraints'(A, B).
+
+names_for(Xs, Zs) :-
+    (   same_length(Xs, Zs)
+    ->  distinct(Zs)
+    ;   must_be(list, Zs), domain_error(list_of_same_length, Zs)
+    ).
+
+distinct(Items) :-
+    exclude(number, Items, Names),
+    ( sort(Names, Set), same_length(Names, Set) -> true ; domain_error(distinct_variables, Items) ).
+
+% An operand is Dimension-Constraints, over the slots from 1 to Dimension and then hidden ones. A number among
+% the dimensions fixes that one.
+operand(Pair, Dimension-Numbered) :-
+    must_be(pair, Pair),
+    Pair = Items-List,
+    must_be(list, Items), distinct(Items), length(Items, Dimension),
+    relations(List, Given),
+    foldl(dimension, Items, Xs, Constraints, Given),
+    numbered(Xs-Constraints, _-Numbered).
+
+dimension(Item, X, Constraints, Rest) :-
+    (   number(Item) -> Constraints = [X = Item|Rest]
+    ;   must_be(var, Item), X = Item, Constraints = Rest
+    ).
+
+numbered(Term, Copy) :- copy_term_nat(Term, Copy), term_variables(Copy, Vars), foldl(slot, Vars, 1, _).
+
+slot('$slot'(N), N, Next) :- Next is N + 1.
+
+relations(List, Constraints) :- must_be(list, List), must_be(acyclic, List), foldl(relation, List, Constraints, []).
+
+relation(Item, Parts, Rest) :-
+    ( nonvar(Item), Item = {Inner} -> clpq:conjuncts(Inner, Parts, Rest) ; clpq:conjuncts(Item, Parts, Rest) ).

@@ -1,0 +1,233 @@
+% Keeps a thread's C++ store in step with Prolog's variables.
+%
+% The state is one term in a global variable, which setarg/3 changes and backtracking restores:
+%
+%     state(Store, Depth, Count, Table, Waiting, Log)
+%
+% Prolog does not tell the store when it backtracks. Instead each foreign call first undoes the store to
+% Depth marks, and then gives it Count variables. Waiting lists the objectives that are not linear yet, and
+% Log all that was posted, the latest first.
+%
+% A constrained variable has the attribute v(Self, Slot, Cells), and that very term is argument Slot of Table.
+% Cells is a nested list of cell(Spent, Item), one for each item that mentions the variable. A copy of the
+% variable has an attribute that is not in the table. On first use it is adopted: its items are posted again.
+
+:- module(clpq_store, [state/1, post/1, linked/2, note/2, suspend/2, take_residue/3]).
+:- set_prolog_flag(optimise, true).
+:- prolog_load_context(directory, Here),
+   directory_file_path(Here, 'clpq4pl.so', Library),
+   use_foreign_library(Library).
+:- create_prolog_flag(clpq_exact, true, [access(read_only), keep(true)]).
+
+state(State) :- nb_current(clpq_state, State), !.
+state(State) :-
+    '$new_store'(Store),
+    functor(Table, table, 64),
+    nb_setval(clpq_state, state(Store, 0, 0, Table, [], [])),
+    ( thread_self(main) -> true ; thread_at_exit('$free_store'(Store)) ),
+    nb_getval(clpq_state, State).
+
+%!  post(+Constraints) tells a list of constraints as one batch.
+post(Constraints) :-
+    state(State),
+    note(Constraints, State),
+    tell(State, Constraints).
+
+tell(State, Constraints) :-
+    '$tell'(State, Constraints, Depth, Attributes, Values),
+    setarg(2, State, Depth),
+    ( Attributes == [] -> true ; released(Attributes, Vars), Vars = Values ),
+    arg(5, State, Waiting),
+    ( Waiting == [] -> true ; retry(State, Waiting) ).
+
+% A variable that was unified with another keeps that one's attribute, whose hook must still run.
+released([], []).
+released([Attribute|Attributes], [X|Xs]) :-
+    arg(1, Attribute, X),
+    ( get_attr(X, clpq, Own), same_term(Own, Attribute) -> del_attr(X, clpq) ; true ),
+    released(Attributes, Xs).
+
+%!  linked(+Term, -State) makes the store know each variable of Term.
+linked(Term, State) :-
+    state(State),
+    term_variables(Term, Vars),
+    adopt_copies(Vars, State),
+    link(Vars, State, []).
+
+%!  note(+Item, +State) does the same, and keeps Item with its variables, for their copies.
+note(Item, State) :-
+    term_variables(Item, Vars),
+    (   Vars == []
+    ->  true
+    ;   Cell = cell(_, Item),
+        adopt_copies(Vars, State),
+        link(Vars, State, Cell),
+        log(Cell, State)
+    ).
+
+log(Entry, State) :- arg(6, State, Log), setarg(6, State, [Entry|Log]).
+
+link([], _, _).
+link([X|Xs], State, Cell) :-
+    (   nonvar(X)
+    ->  true
+    ;   get_attr(X, clpq, Attribute)
+    ->  arg(3, Attribute, Cells), setarg(3, Attribute, [Cell|Cells])
+    ;   new_slot(State, Slot, Table),
+        Attribute = v(X, Slot, [Cell]),
+        put_attr(X, clpq, Attribute),
+        setarg(Slot, Table, Attribute)
+    ),
+    link(Xs, State, Cell).
+
+new_slot(State, Slot, Table) :-
+    State = state(_, _, Count, Old, _, _),
+    Slot is Count + 1,
+    setarg(3, State, Slot),
+    (   arg(Slot, Old, _)
+    ->  Table = Old
+    ;   Old =.. [_|Used], length(Free, Count), append(Used, Free, All),
+        Table =.. [table|All], setarg(4, State, Table)
+    ).
+
+is_original(Attribute, State) :-
+    arg(2, Attribute, Slot), arg(4, State, Table), arg(Slot, Table, Listed), same_term(Listed, Attribute).
+
+% Copies
+
+adopt_copies([], _).
+adopt_copies([X|Xs], State) :-
+    (   get_attr(X, clpq, Attribute), \+ is_original(Attribute, State)
+    ->  del_attr(X, clpq), adopt(Attribute, State)
+    ;   true
+    ),
+    adopt_copies(Xs, State).
+
+adopt(v(_, _, Cells), State) :-
+    unspent([Cells], State, [], Items),
+    partition(is_list, Items, Batches, Goals),
+    maplist(renew(State), Batches),
+    append(Batches, Constraints),
+    tell(State, Constraints),
+    maplist(resume, Goals).
+
+renew(State, Item) :- note(Item, State).
+
+% Collects the items of the cells and of the copies that they mention, and makes those plain variables.
+unspent([], _, Items, Items).
+unspent([Next|Rest], State, Items0, Items) :-
+    (   Next = [First|Others]
+    ->  unspent([First, Others|Rest], State, Items0, Items)
+    ;   Next = cell(Spent, Item), var(Spent)
+    ->  Spent = true,
+        term_variables(Item, Vars),
+        foldl(take_cells(State), Vars, Rest, More),
+        unspent(More, State, [Item|Items0], Items)
+    ;   unspent(Rest, State, Items0, Items)
+    ).
+
+take_cells(State, X, Rest, More) :-
+    (   get_attr(X, clpq, Attribute), \+ is_original(Attribute, State)
+    ->  del_attr(X, clpq), arg(3, Attribute, Cells), More = [Cells|Rest]
+    ;   More = Rest
+    ).
+
+% Unification
+
+clpq:attr_unify_hook(Attribute, Value) :-
+    (   ( var(Value) ; rational(Value) )
+    ->  state(State), unified(Attribute, Value, State)
+    ;   type_error(rational, Value)
+    ).
+
+unified(Attribute, Value, State) :-
+    (   \+ is_original(Attribute, State)
+    ->  adopt(Attribute, State)
+    ;   Attribute = v(_, Slot, Cells),
+        (   nonvar(Value)
+        ->  tell(State, ['$slot'(Slot) = Value])
+        ;   get_attr(Value, clpq, Other), \+ is_original(Other, State)
+        ->  put_attr(Value, clpq, Attribute), adopt(Other, State)
+        ;   get_attr(Value, clpq, Other)
+        ->  Other = v(_, OtherSlot, OtherCells),
+            setarg(3, Other, [Cells|OtherCells]),
+            Equation = ('$slot'(Slot) = '$slot'(OtherSlot)),
+            log(alias(Equation), State),
+            tell(State, [Equation])
+        ;   put_attr(Value, clpq, Attribute)
+        )
+    ).
+
+% Objectives that wait
+
+%!  suspend(+Objective, +Goal) runs Goal again after the next change to the store.
+suspend(Objective, Goal) :-
+    state(State),
+    Entry = waiting(_, Objective, Goal),
+    note(Entry, State),
+    arg(5, State, Waiting),
+    setarg(5, State, [Entry|Waiting]).
+
+retry(State, Waiting) :-
+    partition(still_waits(State), Waiting, Kept, Due),
+    setarg(5, State, Kept),
+    reverse(Due, OldestFirst),
+    maplist(resume, OldestFirst).
+
+still_waits(State, waiting(Done, Objective, _)) :-
+    var(Done),
+    \+ ( linked(Objective, State), '$is_linear'(State, Objective) ).
+
+resume(waiting(Done, _, Goal)) :- ( var(Done) -> Done = true, clpq:Goal ; true ).
+resume(ordering(Vars)) :- clpq:ordering(Vars).
+
+% Residuation
+
+%!  take_residue(:Goal, -Constraints, -Objectives) runs Goal, and takes out of the store what it posted.
+:- meta_predicate take_residue(0, -, -).
+take_residue(Goal, Constraints, Objectives) :-
+    state(State),
+    term_attvars(Goal, Before), adopt_copies(Before, State),
+    '$tell'(State, [], Depth, _, _), setarg(2, State, Depth),
+    State = state(_, _, Count, _, _, _),
+    log(Start, State),
+    call_residue_vars(Goal, Made),
+    adopt_copies(Made, State),
+    arg(6, State, Log),
+    withdraw(Log, Start, Aliases, [], Objectives),
+    '$residuate'(State, Depth, Aliases, Later, Residue),
+    setarg(2, State, Later),
+    exclude(is_trivial, Residue, Constraints),
+    arg(3, State, Last),
+    unlink(Last, Count, State).
+
+withdraw([Entry|Log], Start, Aliases, Objectives0, Objectives) :-
+    (   var(Entry)
+    ->  ( Entry == Start -> Aliases = [], Objectives = Objectives0 ; withdraw(Log, Start, Aliases, Objectives0, Objectives) )
+    ;   Entry = alias(Equation)
+    ->  Aliases = [Equation|More], withdraw(Log, Start, More, Objectives0, Objectives)
+    ;   Entry = cell(true, Item),
+        (   Item = waiting(Done, _, Goal), var(Done)
+        ->  Done = true, Objectives1 = [Goal|Objectives0]
+        ;   Objectives1 = Objectives0
+        ),
+        withdraw(Log, Start, Aliases, Objectives1, Objectives)
+    ).
+
+is_trivial(Left = Right) :- Left == Right.
+
+% The variables that the goal brought to the store are plain again, unless one is also an older variable.
+unlink(Slot, Count, State) :-
+    (   Slot =:= Count
+    ->  true
+    ;   arg(4, State, Table), arg(Slot, Table, Attribute), arg(1, Attribute, X),
+        (   get_attr(X, clpq, v(_, Own, Cells)), Own > Count, \+ has_live_cell(Cells)
+        ->  del_attr(X, clpq)
+        ;   true
+        ),
+        Earlier is Slot - 1,
+        unlink(Earlier, Count, State)
+    ).
+
+has_live_cell(cell(Spent, _)) :- var(Spent).
+has_live_cell([First|Others]) :- ( has_live_cell(First) -> true ; has_live_cell(Others) ).

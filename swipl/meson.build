@@ -1,0 +1,3 @@
+swipl_sources = files('src/builder.cpp', 'src/parser.cpp', 'src/polyhedra.cpp', 'src/prolog.cpp', 'src/store.cpp')
+swipl_install_dir = get_option('libdir') / 'clpq' / 'swipl'
+subdir('library')

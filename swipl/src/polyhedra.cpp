@@ -1,0 +1,148 @@
+// The foreign half of clpq_extra.pl. An operand is Dimension-Constraints, over numbered slots.
+
+#include <sstream>
+
+#include <clpq/clpq.hpp>
+
+#include "builder.hpp"
+#include "parser.hpp"
+
+namespace swipl {
+namespace {
+
+using clpq::Polyhedron;
+
+struct Operand {
+  explicit Operand(term_t pair)
+      : vars(first_vars(natural(argument(1, pair)))), constraints(Parser().constraints(argument(2, pair))) {}
+  [[nodiscard]] Polyhedron polyhedron() const { return {vars, constraints, interruptible()}; }
+
+  clpq::Vars vars;
+  clpq::Constraints constraints;
+};
+
+std::optional<clpq::Constraints> unless_empty(const Polyhedron& polyhedron) {
+  return polyhedron.is_empty() ? std::nullopt : std::optional(polyhedron.constraints());
+}
+
+bool give(term_t result, term_t names, const std::optional<clpq::Constraints>& found) {
+  return found && PL_unify(result, Builder(items_of(names)).constraints(*found)) != 0;
+}
+
+std::optional<clpq::Constraints> combine(const std::string& operation, const std::vector<Operand>& operands) {
+  const clpq::Control& control = interruptible();
+  const Operand& x = operands.at(0);
+  if (operation == "project") return clpq::project(x.vars, x.constraints, control);
+  if (operation == "join_all") {
+    std::vector<Polyhedron> all;
+    all.reserve(operands.size());
+    for (const Operand& each : operands) all.push_back(each.polyhedron());
+    return unless_empty(Polyhedron::join_all(x.vars.size(), all, control));
+  }
+  const Operand& y = operands.at(1);
+  if (operation == "hull") return clpq::convex_hull(x.vars, x.constraints, y.vars, y.constraints, x.vars, control);
+  if (operation == "minkowski_sum") return unless_empty(x.polyhedron().minkowski_sum(y.polyhedron(), control));
+  return unless_empty(x.polyhedron().widen_up_to(y.polyhedron(), operands.at(2).constraints, control));
+}
+
+// '$polyhedron'(+Operation, +Operands, +Names, -Constraints)
+bool polyhedron(term_t first) {
+  std::vector<Operand> operands;
+  for (const term_t item : items_of(first + 1)) operands.emplace_back(item);
+  return give(first + 3, first + 2, combine(text_of(first), operands));
+}
+
+// '$included'(+Inner, +Outer)
+bool included(term_t first) {
+  return Operand(first + 1).polyhedron().includes(Operand(first).polyhedron(), interruptible());
+}
+
+// '$generators'(+Operand, -Vertices, -Rays, -Lines)
+bool generators(term_t first) {
+  const auto [vertices, rays, lines] = Operand(first).polyhedron().generators(interruptible());
+  const auto is = [](term_t result, const std::vector<clpq::Coordinates>& vectors) {
+    std::vector<term_t> items;
+    items.reserve(vectors.size());
+    for (const clpq::Coordinates& each : vectors) items.push_back(numbers(each));
+    return PL_unify(result, list(items)) != 0;
+  };
+  return !vertices.empty() && is(first + 1, vertices) && is(first + 2, rays) && is(first + 3, lines);
+}
+
+std::vector<clpq::Coordinates> vectors_in(term_t lists) {
+  std::vector<clpq::Coordinates> vectors;
+  for (const term_t item : items_of(lists)) {
+    clpq::Coordinates& vector = vectors.emplace_back();
+    for (const term_t each : items_of(item)) {
+      const clpq::Expr value = Parser().expression(each);
+      if (!value.is_constant()) must(PL_type_error("rational", each));
+      vector.push_back(value.constant());
+    }
+  }
+  return vectors;
+}
+
+// '$from_generators'(+Vertices, +Rays, +Lines, +Names, -Constraints)
+bool from_generators(term_t first) {
+  const clpq::Generators given{vectors_in(first), vectors_in(first + 1), vectors_in(first + 2)};
+  const std::size_t dimension = items_of(first + 3).size();
+  return give(first + 4, first + 3, unless_empty(Polyhedron::from_generators(dimension, given, interruptible())));
+}
+
+// '$read_polyhedron'(+Text, +Name, -Vars, -Constraints, -Notes) gives `empty` for an empty polyhedron.
+bool read_polyhedron(term_t first) {
+  std::istringstream in(text_of(first));
+  const clpq::PolyhedronFile file = clpq::read_polyhedron(in, text_of(first + 1), interruptible());
+  std::vector<term_t> names(file.polyhedron.dimension());
+  for (term_t& name : names) name = fresh();
+  std::vector<term_t> notes;
+  notes.reserve(file.notes.size());
+  for (const std::string& note : file.notes) notes.push_back(atom(note.c_str()));
+  const term_t found = file.polyhedron.is_empty() ? atom("empty") : Builder(names).constraints(file.polyhedron.constraints());
+  return PL_unify(first + 2, list(names)) != 0 && PL_unify(first + 3, found) != 0 && PL_unify(first + 4, list(notes)) != 0;
+}
+
+// '$polyhedron_text'(+Operand, +Representation, -Text)
+bool polyhedron_text(term_t first) {
+  using enum clpq::Representation;
+  std::ostringstream out;
+  clpq::write_polyhedron(out, Operand(first).polyhedron(), text_of(first + 1) == "constraints" ? constraints : generators, interruptible());
+  return PL_unify_string_chars(first + 2, out.str().c_str()) != 0;
+}
+
+// '$unsat_core'(+Constraints, -Positions) counts from 1.
+bool unsat_core(term_t first) {
+  const auto core = clpq::unsat_core(Parser().constraints(first), interruptible());
+  if (!core) return false;
+  std::vector<clpq::Rational> positions;
+  for (const std::size_t position : *core) positions.emplace_back(position + 1);
+  return PL_unify(first + 1, numbers(positions)) != 0;
+}
+
+// '$same_constraints'(+As, +Bs)
+bool same_constraints(term_t first) {
+  Parser parser;
+  parser.accept_atoms();
+  const std::array lists{parser.constraints(first), parser.constraints(first + 1)};
+  for (std::size_t given = 0; given < 2; ++given) {
+    clpq::Store store(interruptible());
+    clpq::Renaming rename(store);
+    if (store.tell(rename(lists.at(given))) && !store.entailed_all(rename(lists.at(1 - given)))) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+void define_polyhedra() {
+  define<polyhedron>("$polyhedron", 4);
+  define<included>("$included", 2);
+  define<generators>("$generators", 4);
+  define<from_generators>("$from_generators", 5);
+  define<read_polyhedron>("$read_polyhedron", 5);
+  define<polyhedron_text>("$polyhedron_text", 3);
+  define<unsat_core>("$unsat_core", 2);
+  define<same_constraints>("$same_constraints", 2);
+}
+
+}  // namespace swipl

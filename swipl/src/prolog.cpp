@@ -1,0 +1,146 @@
+#include "prolog.hpp"
+
+#include <clpq/error.hpp>
+#include <clpq/interop.hpp>
+
+namespace swipl {
+namespace {
+
+foreign_t raise(term_t formal, const char* detail) {
+  const term_t context = compound("context", {fresh(), atom(detail)});
+  return static_cast<foreign_t>(PL_raise_exception(compound("error", {formal, context})));
+}
+
+foreign_t raise_as_term() {
+  try {
+    throw;
+  } catch (const clpq::LimitExceeded& error) {
+    return raise(compound("resource_error", {atom(to_string(error.limit()).c_str())}), error.what());
+  } catch (const clpq::NotLinear& error) {
+    return raise(compound("domain_error", {atom("linear_constraints"), fresh()}), error.what());
+  } catch (const clpq::CyclicOrdering& error) {
+    return raise(compound("domain_error", {atom("acyclic_ordering"), fresh()}), error.what());
+  } catch (const clpq::DimensionMismatch& error) {
+    return raise(compound("domain_error", {atom("list_of_same_length"), fresh()}), error.what());
+  } catch (const clpq::BadNumber& error) {
+    return raise(compound("evaluation_error", {atom("undefined")}), error.what());
+  } catch (const std::bad_alloc&) {
+    return static_cast<foreign_t>(PL_resource_error("memory"));
+  } catch (const std::exception& error) {
+    return raise(compound("system_error", {atom(error.what())}), error.what());
+  }
+}
+
+}  // namespace
+
+term_t fresh() {
+  const term_t term = PL_new_term_ref();
+  must(term != 0 ? TRUE : FALSE);
+  return term;
+}
+
+term_t argument(std::size_t position, term_t compound) {
+  const term_t term = fresh();
+  if (PL_get_arg(position, compound, term) == 0) must(PL_type_error("compound", compound));
+  return term;
+}
+
+std::size_t natural(term_t term) {
+  std::size_t value = 0;
+  must(PL_get_size_ex(term, &value));
+  return value;
+}
+
+std::vector<term_t> items_of(term_t list) {
+  std::size_t length = 0;
+  if (PL_skip_list(list, 0, &length) != PL_LIST) must(PL_type_error("list", list));
+  std::vector<term_t> items(length);
+  const term_t rest = fresh();
+  must(PL_put_term(rest, list));
+  for (term_t& item : items) must(PL_get_list(rest, item = fresh(), rest));
+  return items;
+}
+
+std::string text_of(term_t term) {
+  std::size_t length = 0;
+  char* text = nullptr;
+  must(PL_get_nchars(term, &length, &text, CVT_ATOMIC | CVT_WRITE | CVT_EXCEPTION | REP_UTF8));
+  return {text, length};
+}
+
+// SWI-Prolog frees what GMP allocates during an evaluation by is/2. Outside one, which is where all of
+// these numbers are made and freed, it leaves GMP to the ordinary allocator.
+std::optional<clpq::Rational> number_in(term_t term) {
+  const int type = PL_term_type(term);
+  if (double real = 0; type == PL_FLOAT && PL_get_float(term, &real) != 0) return clpq::Rational::from_decimal(real);
+  if (type != PL_INTEGER && type != PL_RATIONAL) return std::nullopt;
+  if (std::int64_t word = 0; type == PL_INTEGER && PL_get_int64(term, &word) != 0) return word;
+  mpq_class value;
+  must(PL_get_mpq(term, value.get_mpq_t()));
+  return clpq::from_mpq(value);
+}
+
+term_t atom(const char* name) {
+  const term_t term = fresh();
+  must(PL_put_chars(term, PL_ATOM | REP_UTF8, static_cast<std::size_t>(-1), name));
+  return term;
+}
+
+term_t number(const clpq::Rational& value) {
+  const term_t term = fresh();
+  if (!value.is_integer()) {
+    must(PL_unify_mpq(term, clpq::to_mpq(value).get_mpq_t()));
+  } else if (const auto word = value.numerator().to_int64()) {
+    must(PL_put_int64(term, *word));
+  } else {
+    must(PL_unify_mpz(term, clpq::to_mpz(value.numerator()).get_mpz_t()));
+  }
+  return term;
+}
+
+term_t numbers(std::span<const clpq::Rational> values) {
+  std::vector<term_t> items;
+  items.reserve(values.size());
+  for (const clpq::Rational& value : values) items.push_back(number(value));
+  return list(items);
+}
+
+term_t list(std::span<const term_t> items) {
+  const term_t term = fresh();
+  must(PL_put_nil(term));
+  for (std::size_t i = items.size(); i-- > 0;) must(PL_cons_list(term, items[i], term));
+  return term;
+}
+
+term_t compound(const char* name, std::initializer_list<term_t> arguments) {
+  const term_t term = fresh();
+  const atom_t label = PL_new_atom(name);
+  const functor_t functor = PL_new_functor(label, arguments.size());
+  PL_unregister_atom(label);
+  must(arguments.size() == 1 ? PL_cons_functor(term, functor, arguments.begin()[0])
+                             : PL_cons_functor(term, functor, arguments.begin()[0], arguments.begin()[1]));
+  return term;
+}
+
+const clpq::Control& interruptible() {
+  static const clpq::Control control{
+      .progress = [](const clpq::Progress&) { must(PL_handle_signals() >= 0 ? TRUE : FALSE); },
+      .progress_interval = 1024};
+  return control;
+}
+
+// If building the error term runs out of stack, that error is pending instead.
+foreign_t raise_current() noexcept {
+  try {
+    return raise_as_term();
+  } catch (...) {
+    return FALSE;
+  }
+}
+
+}  // namespace swipl
+
+extern "C" install_t install_clpq4pl() {
+  swipl::define_store();
+  swipl::define_polyhedra();
+}
