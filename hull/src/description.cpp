@@ -1,6 +1,8 @@
 #include "description.hpp"
 
 #include <algorithm>
+#include <functional>
+#include <tuple>
 
 #include "axes.hpp"
 #include "operand.hpp"
@@ -27,6 +29,18 @@ std::size_t few_beside(std::size_t rows) noexcept { return 2 * rows + 4; }
 
 std::vector<Row> as_vector(Rows&& rows) {
   return {std::make_move_iterator(rows.begin()), std::make_move_iterator(rows.end())};
+}
+
+std::vector<Row> without_repeats(std::vector<Row> rows) {
+  const auto is_before = [](const Row& a, const Row& b) {
+    if (a.sense != b.sense || a.constant != b.constant)
+      return std::tie(a.sense, a.constant) < std::tie(b.sense, b.constant);
+    const auto key = [](const Entry& entry) { return std::tie(entry.col, entry.coefficient); };
+    return std::ranges::lexicographical_compare(a.entries, b.entries, {}, key, key);
+  };
+  std::ranges::sort(rows, is_before);
+  rows.erase(std::ranges::unique(rows, std::not_fn(is_before)).begin(), rows.end());
+  return rows;
 }
 
 }  // namespace
@@ -87,10 +101,11 @@ Description::Shared Description::of_generators(std::size_t dimension,
                         facets <= static_cast<double>(monitor.limits().projection_size);
   description->given_ = std::move(generators);
   if (may_wait) return description;
-  std::ignore = description->rows(monitor);
-  // A long chain of shared lists would be freed by deep recursion.
+  // A long chain of shared lists would be freed by deep recursion, and operands with a common
+  // ancestor would double the list at each join.
   if (description->given_->left)
-    description->given_ = GeneratorList::of(description->given_->flat());
+    description->given_ = GeneratorList::of(without_repeats(description->given_->flat()));
+  std::ignore = description->rows(monitor);
   return description;
 }
 

@@ -13,7 +13,7 @@ struct Optimum {
     attained,    ///< Some solution has the value.
     approached,  ///< Solutions come arbitrarily close to the value, and none has it.
     unbounded,
-    infeasible,  ///< There is no solution in integers.
+    infeasible,  ///< There is no solution in integers, or the Polyhedron is empty.
   };
 
   Kind kind = Kind::infeasible;
