@@ -16,6 +16,16 @@ foreach name : ['cases', 'chains', 'engines', 'integers', 'judges', 'methods', '
   test(name, oracle_tests, args: '--test-suite=' + name, suite: 'oracle', timeout: 300)
 endforeach
 
+domain_tests = executable(
+  'domain-tests',
+  'domain_ppl_test.cpp',
+  'domain_test.cpp',
+  include_directories: internals,
+  dependencies: [doctest_dep, support_dep, peer_deps['ppl']],
+  override_options: 'optimization=0',
+)
+test('domain', domain_tests, suite: 'oracle', timeout: 300)
+
 # Apart from the rest, as it replaces operator new.
 interruption_tests = executable(
   'interruption-tests',

@@ -49,6 +49,31 @@ TEST_SUITE("threads") {
     check_on_two_threads([&](std::size_t) { return answer_fault(call.answer(), input.expected); });
   }
 
+  TEST_CASE("two threads read a polyhedron that has worked nothing out yet") {
+    const clpq::Var x(0);
+    const clpq::Var y(1);
+    const clpq::Generators corners{.vertices = {{0, 0}, {0, 4}, {4, 0}}};
+    const clpq::Polyhedron triangle({x, y}, {x >= 0, y >= 0, x + y <= 4});
+    const clpq::Polyhedron tip({x, y}, {x >= 3, y >= 0, x + y <= 4});
+    std::vector<clpq::Polyhedron> fresh;
+    for (int round = 0; round < 100; ++round) {
+      fresh.push_back(clpq::Polyhedron::from_generators(2, corners));
+      fresh.emplace_back(clpq::Vars{x, y}, triangle.constraints());
+    }
+    std::atomic<std::size_t> arrivals = 0;
+    check_on_two_threads([&](std::size_t) {
+      bool is_right = true;
+      for (std::size_t i = 0; i < fresh.size(); ++i) {
+        for (++arrivals; arrivals < 2 * (i + 1);) std::this_thread::yield();
+        const clpq::Polyhedron& shared = fresh[i];
+        is_right = shared.includes(triangle) && triangle.includes(shared) &&
+                   shared.join(tip) == triangle && shared.constrain({x >= 3}) == tip &&
+                   shared.generators() == corners && shared == triangle && is_right;
+      }
+      return is_right ? "" : "a wrong answer";
+    });
+  }
+
   TEST_CASE("a store and its copy go separate ways, and outlive their threads") {
     const clpq::Rational large("1e40");
     clpq::Store original;

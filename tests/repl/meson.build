@@ -10,7 +10,7 @@ foreach name, suite : {
   test(name, clpq_command, args: ['--tap', files(suite)], protocol: 'tap', suite: 'repl', timeout: 120)
 endforeach
 
-foreach name : ['command', 'limits', 'plot', 'plunit', 'programs', 'terminal', 'text']
+foreach name : ['command', 'limits', 'plot', 'plunit', 'polyhedra', 'programs', 'terminal', 'text']
   test(
     name,
     find_program('python3'),

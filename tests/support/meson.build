@@ -10,6 +10,7 @@ support_dep = declare_dependency(
     'families.cpp',
     'generator_set.cpp',
     'integer_problems.cpp',
+    'horn_file.cpp',
     'library.cpp',
     'model.cpp',
     'oracle.cpp',

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <ppl.hh>
+#include <variant>
 
 #include "support/generator_set.hpp"
+#include "support/ppl_value.hpp"
 
 namespace ppl_peer {
 namespace {
@@ -51,6 +53,17 @@ ppl::Generator_System to_ppl(const model::GeneratorSet& set) {
     generators.insert(ppl::point(sum, denominator));
   }
   return generators;
+}
+
+// The form times the least common denominator of its numbers, and that denominator.
+std::pair<ppl::Linear_Expression, mpz_class> to_ppl(const model::Form& form) {
+  mpz_class denominator = form.constant.get_den();
+  for (const auto& [index, value] : form.terms) denominator = lcm(denominator, value.get_den());
+  ppl::Linear_Expression sum(mpz_class(form.constant * denominator));
+  for (const auto& [index, value] : form.terms) {
+    ppl::add_mul_assign(sum, mpz_class(value * denominator), ppl::Variable(index));
+  }
+  return {sum, denominator};
 }
 
 std::optional<model::System> from_ppl(const ppl::Polyhedron& polyhedron) {
@@ -133,6 +146,129 @@ std::optional<model::System> widen(const model::System& older, const model::Syst
   auto result = shadow<ppl::C_Polyhedron>(to_ppl(newer), dimension);
   result.H79_widening_assign(shadow<ppl::C_Polyhedron>(to_ppl(older), dimension));
   return from_ppl(result);
+}
+
+struct Value::State {
+  std::variant<ppl::C_Polyhedron, ppl::NNC_Polyhedron> either;
+
+  ppl::Polyhedron& set() {
+    return std::visit([](ppl::Polyhedron& each) -> ppl::Polyhedron& { return each; }, either);
+  }
+};
+
+Value::Value(const model::System& system, std::size_t dimension, bool is_closed)
+    : state_(std::make_unique<State>()) {
+  if (!is_closed) state_->either.emplace<ppl::NNC_Polyhedron>();
+  state_->set().add_space_dimensions_and_embed(dimension);
+  state_->set().add_constraints(to_ppl(system));
+}
+
+Value::Value(const Value& other) : state_(std::make_unique<State>(*other.state_)) {}
+Value::Value(Value&& other) noexcept = default;
+Value::~Value() = default;
+
+Value& Value::operator=(Value other) noexcept {
+  state_ = std::move(other.state_);
+  return *this;
+}
+
+std::optional<model::System> Value::answer() const { return from_ppl(state_->set()); }
+void Value::read_constraints() const { state_->set().minimized_constraints(); }
+bool Value::is_empty() const { return state_->set().is_empty(); }
+bool Value::is_bounded() const { return state_->set().is_bounded(); }
+std::size_t Value::affine_dimension() const { return state_->set().affine_dimension(); }
+bool Value::includes(const Value& other) const {
+  return state_->set().contains(other.state_->set());
+}
+
+model::GeneratorSet Value::generators() const {
+  model::GeneratorSet set;
+  const auto system = answer();
+  if (!system) return set;
+  const std::size_t dimension = state_->set().space_dimension();
+  const auto closed = shadow<ppl::C_Polyhedron>(to_ppl(closure(*system)), dimension);
+  for (const ppl::Generator& each : closed.minimized_generators()) {
+    auto& found = (each.is_point() ? set.points
+                   : each.is_ray() ? set.rays
+                                   : set.lines)
+                      .emplace_back();
+    for (std::size_t i = 0; i < dimension; ++i) {
+      found.emplace_back(each.coefficient(ppl::Variable(i)));
+      if (each.is_point()) found.back() /= each.divisor();
+    }
+  }
+  return set;
+}
+
+std::optional<std::pair<mpq_class, bool>> Value::sup(const model::Form& form) const {
+  const auto [sum, scale] = to_ppl(form);
+  mpz_class numerator;
+  mpz_class denominator;
+  bool is_attained = false;
+  if (!state_->set().maximize(sum, numerator, denominator, is_attained)) return std::nullopt;
+  return std::pair(mpq_class(mpq_class(numerator) / (denominator * scale)), is_attained);
+}
+
+Value Value::meet(const Value& other) && {
+  state_->set().intersection_assign(other.state_->set());
+  return std::move(*this);
+}
+
+Value Value::join(const Value& other) && {
+  ppl::Polyhedron& set = state_->set();
+  set.poly_hull_assign(other.state_->set());
+  if (state_->either.index() == 1 && !set.is_empty()) set.topological_closure_assign();
+  return std::move(*this);
+}
+
+Value Value::widen(const Value& next) const {
+  Value joined = Value(*this).join(next);
+  joined.state_->set().H79_widening_assign(state_->set());
+  return joined;
+}
+
+Value Value::product(const Value& other) && {
+  state_->set().concatenate_assign(other.state_->set());
+  return std::move(*this);
+}
+
+Value Value::assign(std::size_t variable, const model::Form& form) && {
+  const auto [sum, denominator] = to_ppl(form);
+  state_->set().affine_image(ppl::Variable(variable), sum, denominator);
+  return std::move(*this);
+}
+
+Value Value::preimage(std::size_t variable, const model::Form& form) && {
+  const auto [sum, denominator] = to_ppl(form);
+  state_->set().affine_preimage(ppl::Variable(variable), sum, denominator);
+  return std::move(*this);
+}
+
+Value Value::forget(std::size_t variable) && {
+  state_->set().unconstrain(ppl::Variable(variable));
+  return std::move(*this);
+}
+
+Value Value::remove(std::size_t variable) && {
+  state_->set().remove_space_dimensions(ppl::Variables_Set(ppl::Variable(variable)));
+  return std::move(*this);
+}
+
+Value Rule::apply(const std::vector<std::optional<Value>>& values) const {
+  Value result = body_;
+  ppl::Polyhedron& set = result.state_->set();
+  for (const auto& [predicate, arguments] : rule_.calls) {
+    for (const ppl::Constraint& each : values[predicate]->state_->set().minimized_constraints()) {
+      ppl::Linear_Expression sum(each.inhomogeneous_term());
+      for (std::size_t i = 0; i < each.space_dimension(); ++i) {
+        const mpz_class& coefficient = each.coefficient(ppl::Variable(i));
+        if (coefficient != 0) ppl::add_mul_assign(sum, coefficient, ppl::Variable(arguments[i]));
+      }
+      set.add_constraint(each.is_equality() ? sum == 0 : sum >= 0);
+    }
+  }
+  set.remove_higher_space_dimensions(rule_.arity);
+  return result;
 }
 
 }  // namespace ppl_peer

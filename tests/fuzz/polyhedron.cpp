@@ -1,0 +1,26 @@
+// The input is a cdd or lrs file. It is either refused, or survives a round trip in both
+// representations.
+#include <clpq/polyhedron_file.hpp>
+#include <cstdlib>
+#include <sstream>
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  clpq::Control control;
+  control.limits.number_bits = 4000;
+  control.limits.projection_size = 200;
+  std::istringstream in(std::string(data, data + size));
+  std::optional<clpq::Polyhedron> given;
+  try {
+    given = clpq::read_polyhedron(in, "input", control).polyhedron;
+    for (const auto kind : {clpq::Representation::constraints, clpq::Representation::generators}) {
+      std::stringstream file;
+      write_polyhedron(file, *given, kind, control);
+      if (clpq::read_polyhedron(file, "output").polyhedron != *given) std::abort();
+    }
+  } catch (const clpq::BadFile&) {
+    if (given) std::abort();
+  } catch (const clpq::LimitExceeded&) {
+    return 0;
+  }
+  return 0;
+}
