@@ -10,6 +10,7 @@ executable(
   'case_split.cpp',
   'deadline.cpp',
   'disjunctive_models.cpp',
+  'domain.cpp',
   'dump_call.cpp',
   'growth.cpp',
   'integer_programs.cpp',

@@ -19,7 +19,7 @@ SHARED = ROOT.parent / "shared"
 PUBLIC = SHARED / "public"
 GENERATED = "generated"
 SHAPES = "shapes"
-BUILT_IN_SUITES = [GENERATED, "search", GROWTH, SHAPES, RACING, DEADLINE]
+BUILT_IN_SUITES = [GENERATED, "search", "lasting", GROWTH, SHAPES, RACING, DEADLINE]
 SWI_LIMIT = 30
 
 
@@ -62,6 +62,7 @@ def default_suites() -> list[str]:
     files = [*polyhedron_files(), *sorted(PUBLIC.glob("lp-*.pl"))]
     files += [*sorted(CASES.glob("mip-*.pl")), *sorted(PUBLIC.glob("mip-*.pl"))]
     files.append(CASES / "programs.pl")
+    files += PUBLIC.glob("horn-*.pl")
     return [*map(str, files), *BUILT_IN_SUITES]
 
 
