@@ -11,11 +11,19 @@ foreign_t raise(term_t formal, const char* detail) {
   return static_cast<foreign_t>(PL_raise_exception(compound("error", {formal, context})));
 }
 
+clpq::Integer integer_in(term_t term) {
+  if (std::int64_t word = 0; PL_get_int64(term, &word) != 0) return word;
+  mpz_class value;
+  must(PL_get_mpz(term, value.get_mpz_t()));
+  return clpq::from_mpz(value);
+}
+
 foreign_t raise_as_term() {
   try {
     throw;
   } catch (const clpq::LimitExceeded& error) {
-    return raise(compound("resource_error", {atom(to_string(error.limit()).c_str())}), error.what());
+    return raise(compound("resource_error", {atom(to_string(error.limit()).c_str())}),
+                 error.what());
   } catch (const clpq::NotLinear& error) {
     return raise(compound("domain_error", {atom("linear_constraints"), fresh()}), error.what());
   } catch (const clpq::CyclicOrdering& error) {
@@ -68,16 +76,20 @@ std::string text_of(term_t term) {
   return {text, length};
 }
 
-// SWI-Prolog frees what GMP allocates during an evaluation by is/2. Outside one, which is where all of
-// these numbers are made and freed, it leaves GMP to the ordinary allocator.
+// SWI-Prolog frees what GMP allocates during an evaluation by is/2. Outside one, which is where all
+// of these numbers are made and freed, it leaves GMP to the ordinary allocator.
 std::optional<clpq::Rational> number_in(term_t term) {
   const int type = PL_term_type(term);
-  if (double real = 0; type == PL_FLOAT && PL_get_float(term, &real) != 0) return clpq::Rational::from_decimal(real);
-  if (type != PL_INTEGER && type != PL_RATIONAL) return std::nullopt;
-  if (std::int64_t word = 0; type == PL_INTEGER && PL_get_int64(term, &word) != 0) return word;
-  mpq_class value;
-  must(PL_get_mpq(term, value.get_mpq_t()));
-  return clpq::from_mpq(value);
+  if (double real = 0; type == PL_FLOAT && PL_get_float(term, &real) != 0)
+    return clpq::Rational::from_decimal(real);
+  if (type == PL_INTEGER) return integer_in(term);
+  if (type != PL_RATIONAL) return std::nullopt;
+  // PL_get_mpq crashes in SWI-Prolog 9.0.4, so rational/3 takes the fraction apart.
+  static predicate_t const take_apart = PL_predicate("rational", 3, "system");
+  const term_t parts = PL_new_term_refs(3);
+  must(parts != 0 ? PL_put_term(parts, term) : FALSE);
+  must(PL_call_predicate(nullptr, PL_Q_NODEBUG | PL_Q_PASS_EXCEPTION, take_apart, parts));
+  return clpq::Rational(integer_in(parts + 1), integer_in(parts + 2));
 }
 
 term_t atom(const char* name) {
@@ -117,8 +129,9 @@ term_t compound(const char* name, std::initializer_list<term_t> arguments) {
   const atom_t label = PL_new_atom(name);
   const functor_t functor = PL_new_functor(label, arguments.size());
   PL_unregister_atom(label);
-  must(arguments.size() == 1 ? PL_cons_functor(term, functor, arguments.begin()[0])
-                             : PL_cons_functor(term, functor, arguments.begin()[0], arguments.begin()[1]));
+  must(arguments.size() == 1
+           ? PL_cons_functor(term, functor, arguments.begin()[0])
+           : PL_cons_functor(term, functor, arguments.begin()[0], arguments.begin()[1]));
   return term;
 }
 
