@@ -1,7 +1,6 @@
 #include "description.hpp"
 
 #include <algorithm>
-#include <functional>
 #include <tuple>
 
 #include "axes.hpp"
@@ -31,15 +30,22 @@ std::vector<Row> as_vector(Rows&& rows) {
   return {std::make_move_iterator(rows.begin()), std::make_move_iterator(rows.end())};
 }
 
+constexpr auto entry_key = [](const Entry& entry) {
+  return std::tie(entry.col, entry.coefficient);
+};
+
+bool is_same_row(const Row& a, const Row& b) {
+  return a.sense == b.sense && a.constant == b.constant &&
+         std::ranges::equal(a.entries, b.entries, {}, entry_key, entry_key);
+}
+
 std::vector<Row> without_repeats(std::vector<Row> rows) {
-  const auto is_before = [](const Row& a, const Row& b) {
+  std::ranges::sort(rows, [](const Row& a, const Row& b) {
     if (a.sense != b.sense || a.constant != b.constant)
       return std::tie(a.sense, a.constant) < std::tie(b.sense, b.constant);
-    const auto key = [](const Entry& entry) { return std::tie(entry.col, entry.coefficient); };
-    return std::ranges::lexicographical_compare(a.entries, b.entries, {}, key, key);
-  };
-  std::ranges::sort(rows, is_before);
-  rows.erase(std::ranges::unique(rows, std::not_fn(is_before)).begin(), rows.end());
+    return std::ranges::lexicographical_compare(a.entries, b.entries, {}, entry_key, entry_key);
+  });
+  rows.erase(std::ranges::unique(rows, is_same_row).begin(), rows.end());
   return rows;
 }
 
@@ -90,6 +96,13 @@ Description::Shared Description::of_constraints(std::size_t dimension, Constrain
   auto description = std::make_shared<Description>(dimension);
   description->is_closed_ = std::ranges::none_of(answer, is_strict);
   description->constraints_.get([&] { return std::move(answer); });
+  return description;
+}
+
+Description::Shared Description::of_rows(std::size_t dimension, Rows&& answer) {
+  auto description = std::make_shared<Description>(dimension);
+  description->is_closed_ = std::ranges::find(answer, Sense::positive, &Row::sense) == answer.end();
+  description->rows_.get([&] { return as_vector(std::move(answer)); });
   return description;
 }
 
@@ -170,6 +183,11 @@ GeneratorList::Shared Description::few_generators(Monitor& monitor) const {
 }
 
 std::optional<bool> Description::satisfies(std::span<const Row> wanted, Monitor& monitor) const {
+  const std::vector<Row>& own = rows(monitor);
+  const auto is_own = [&](const Row& row) {
+    return std::ranges::any_of(own, [&](const Row& each) { return is_same_row(each, row); });
+  };
+  if (own.size() <= most_rows_with_form && std::ranges::all_of(wanted, is_own)) return true;
   const VertexForm* const both = form(monitor);
   if (both == nullptr) return std::nullopt;
   const RayTable& lines = both->cone().lines();
@@ -187,6 +205,14 @@ std::optional<bool> Description::satisfies(std::span<const Row> wanted, Monitor&
     }
   }
   return touches && !is_closed_ ? std::nullopt : std::optional(!touches);
+}
+
+bool Description::is_plainly_within(const Description& other, Monitor& monitor) const {
+  const auto has_facets = [](const Description& each) {
+    return !each.given_ || each.rows_.known() != nullptr;
+  };
+  return other.is_closed_ && has_facets(*this) && has_facets(other) &&
+         satisfies(other.rows(monitor), monitor) == true;
 }
 
 // The result keeps its vertices only while the rows that have become redundant are few.

@@ -30,6 +30,8 @@ class Description {
 
   /// Takes an answer of project().
   static Shared of_constraints(std::size_t dimension, Constraints answer);
+  /// Takes the rows of such an answer.
+  static Shared of_rows(std::size_t dimension, Rows&& answer);
   /// The list must have a point. If its facets can only be few, they are not found until they are
   /// asked for, so that a fold of joins converts once.
   static Shared of_generators(std::size_t dimension, GeneratorList::Shared generators,
@@ -46,6 +48,8 @@ class Description {
   /// Whether the rows hold on the whole set. Returns nothing if the generators are too many, or if
   /// the closure does not settle it.
   [[nodiscard]] std::optional<bool> satisfies(std::span<const Row> wanted, Monitor& monitor) const;
+  /// Whether `other` is closed and includes this set, if that shows without finding any facets.
+  [[nodiscard]] bool is_plainly_within(const Description& other, Monitor& monitor) const;
   /// The intersection with weak inequalities: null if that is empty. Returns nothing unless the
   /// vertices make it quick.
   [[nodiscard]] std::optional<Shared> cut(std::span<const Row> more, Monitor& monitor) const;

@@ -7,6 +7,7 @@
 
 #include "axes.hpp"
 #include "description.hpp"
+#include "drafted.hpp"
 #include "operand.hpp"
 #include "paper.hpp"
 #include "terms.hpp"
@@ -18,15 +19,21 @@ using detail::axes;
 using detail::require_axes;
 using detail::require_dimension;
 
-std::optional<Constraints> convex_projection(const Vars& xs, const Constraints& constraints,
-                                             const Control& control) {
+detail::Description::Shared described(std::size_t dimension, std::optional<Constraints> answer) {
+  return answer ? detail::Description::of_constraints(dimension, std::move(*answer)) : nullptr;
+}
+
+detail::Description::Shared convex_projection(const Vars& xs, const Constraints& constraints,
+                                              const Control& control) {
   detail::require_distinct(xs);
+  detail::Monitor monitor(control, Phase::projecting);
+  if (auto small = detail::drafted(xs, constraints, monitor)) return std::move(*small);
   Store store(control);
   Renaming copy(store);
   const Vars copy_xs = copy(xs);
   Constraints convex = copy(constraints);
   detail::require_convex(store, convex, "the polyhedron");
-  return detail::project(store, copy_xs, convex, axes(xs.size()));
+  return described(xs.size(), detail::project(store, copy_xs, convex, axes(xs.size())));
 }
 
 // Testing a constraint for entailment is a linear program. Many in few dimensions are quicker to
@@ -56,9 +63,7 @@ Expr slack_of(const Constraint& inequality) {
 }  // namespace
 
 Polyhedron::Polyhedron(std::size_t dimension, std::optional<Constraints> answer)
-    : Polyhedron(dimension, answer
-                                ? detail::Description::of_constraints(dimension, std::move(*answer))
-                                : nullptr) {}
+    : Polyhedron(dimension, described(dimension, std::move(answer))) {}
 
 Polyhedron::Polyhedron(const Vars& xs, const Constraints& constraints, const Control& control)
     : Polyhedron(xs.size(), convex_projection(xs, constraints, control)) {}
@@ -139,6 +144,9 @@ Polyhedron Polyhedron::join(const Polyhedron& other, const Control& control) con
   if (other.is_empty() && description_->is_closed()) return *this;
   detail::Monitor monitor(control, Phase::projecting);
   monitor.step();
+  if (!is_empty() && !other.is_empty() &&
+      description_->is_plainly_within(*other.description_, monitor))
+    return other;
   if (auto own = is_empty() || other.is_empty() ? nullptr : description_->few_generators(monitor)) {
     if (auto more = other.description_->few_generators(monitor)) {
       return {

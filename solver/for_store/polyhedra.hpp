@@ -3,6 +3,7 @@
 // What a Polyhedron needs of the solver: rows, and the work on them that needs no tableau of its
 // own. The store passes this on to hull/.
 
+#include "../src/linear/draft.hpp"
 #include "../src/linear/row_arithmetic.hpp"
 #include "../src/projection/conversion.hpp"
 #include "../src/projection/eliminator.hpp"

@@ -77,9 +77,8 @@ class Polyhedron {
 
   /// The intersection.
   [[nodiscard]] Polyhedron meet(const Polyhedron& other, const Control& control = {}) const;
-  /// The points that also satisfy `constraints`. A disequation throws NotLinear.
-  [[nodiscard]] Polyhedron constrain(const Constraints& constraints,
-                                     const Control& control = {}) const;
+  /// The points that also satisfy `more`. A disequation throws NotLinear.
+  [[nodiscard]] Polyhedron constrain(const Constraints& more, const Control& control = {}) const;
   /// The closure of the convex hull.
   [[nodiscard]] Polyhedron join(const Polyhedron& other, const Control& control = {}) const;
   /// The same for any number of polyhedra.

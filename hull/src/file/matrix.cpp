@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <memory>
 
 #include "rows.hpp"
 #include "words.hpp"
@@ -83,9 +84,10 @@ class MatrixParser {
 
   std::size_t read_count(const std::string& wanted) {
     const FileWord word = words_.take();
-    const char* const end = word.text.data() + word.text.size();
+    const char* const start = std::to_address(word.text.begin());
+    const char* const end = start + word.text.size();
     std::size_t count = 0;
-    const auto [stop, error] = std::from_chars(word.text.data(), end, count);
+    const auto [stop, error] = std::from_chars(start, end, count);
     if (error == std::errc::result_out_of_range) fail(word.line, word.quoted() + " is too large");
     if (error != std::errc() || stop != end)
       fail(word.line, "expected " + wanted + ", found " + word.quoted());
