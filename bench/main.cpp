@@ -11,6 +11,7 @@ namespace {
 void run_suite(const std::string& family, const std::string& path,
                const bench::Settings& settings) {
   if (path.empty() && family == "search") return bench::race_searches(settings);
+  if (path.empty() && family == "backjumping") return bench::race_backjumping(settings);
   if (path.empty() && family == "growth") return bench::race_growth(settings);
   if (path.empty() && family == "lasting") return bench::race_lasting_values(settings);
   if (family.starts_with("horn-")) return bench::race_analyses(family, path, settings);

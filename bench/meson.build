@@ -7,7 +7,8 @@ glpk_dep = cxx.find_library('glpk', has_headers: 'glpk.h', required: get_option(
 
 executable(
   'clpq-bench',
-  'case_split.cpp',
+  'backjumping.cpp',
+'case_split.cpp',
   'deadline.cpp',
   'disjunctive_models.cpp',
   'domain.cpp',

@@ -19,7 +19,7 @@ SHARED = ROOT.parent / "shared"
 PUBLIC = SHARED / "public"
 GENERATED = "generated"
 SHAPES = "shapes"
-BUILT_IN_SUITES = [GENERATED, "search", "lasting", GROWTH, SHAPES, RACING, DEADLINE]
+BUILT_IN_SUITES = [GENERATED, "search", "backjumping", "lasting", GROWTH, SHAPES, RACING, DEADLINE]
 SWI_LIMIT = 30
 
 

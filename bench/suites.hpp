@@ -23,6 +23,8 @@ void race_integer_programs(const std::string& family, const std::vector<model::M
                            const Settings& settings);
 // The marks, tells and undos of job-shop searches, beside Z3.
 void race_searches(const Settings& settings);
+// The scheduling example with backjumping, beside the same search without it.
+void race_backjumping(const Settings& settings);
 // Folds of joins, inclusions and cuts, on polyhedra that last from step to step, beside PPL.
 void race_lasting_values(const Settings& settings);
 // The whole analysis of each program in a file of Horn clauses, beside PPL.

@@ -83,10 +83,26 @@ void Solver::for_each_since(const Point& start,
   });
 }
 
-bool Solver::admits(std::span<const Row> rows, Monitor& monitor) {
+const Row& Solver::row(RowId id) const noexcept { return full_->posted()[id]; }
+Tag Solver::tag(RowId id) const noexcept { return full_->posted().tag(id); }
+
+void Solver::keep_proofs(Monitor& monitor) { full().keep_proofs(monitor); }
+void Solver::trace_conflict(ProofTrace& trace, Monitor& monitor) {
+  full_->trace_conflict(trace, monitor);
+}
+void Solver::trace_ground(Col col, ProofTrace& trace, Monitor& monitor) const {
+  full_->trace_ground(col, trace, monitor);
+}
+
+bool Solver::admits(std::span<const Row> rows, Monitor& monitor, ProofTrace* why_not) {
   const Trial trial(full());
   for (const Row& row : rows) full_->post(row);
-  return full_->settle(monitor);
+  if (full_->settle(monitor)) return true;
+  if (why_not != nullptr) {
+    full_->trace_conflict(*why_not, monitor);
+    std::erase_if(why_not->rows, [&](RowId id) { return index(id) >= trial.start().rows.size; });
+  }
+  return false;
 }
 
 Component Solver::component() { return Component(full()); }

@@ -67,10 +67,21 @@ class Solver {
   /// ground variables put in.
   void for_each_since(const Point& start, const std::function<void(Row&&, Tag)>& visit) const;
 
+  [[nodiscard]] const Row& row(RowId id) const noexcept;
+  [[nodiscard]] Tag tag(RowId id) const noexcept;
+
+  // Proofs
+
+  void keep_proofs(Monitor& monitor);
+  void trace_conflict(ProofTrace& trace, Monitor& monitor);
+  void trace_ground(Col col, ProofTrace& trace, Monitor& monitor) const;
+
   // Questions, which leave the constraints as they are
 
-  /// Whether some solution satisfies all of `rows`.
-  [[nodiscard]] bool admits(std::span<const Row> rows, Monitor& monitor);
+  /// Whether some solution satisfies all of `rows`. If none does and `why_not` is given, the posted
+  /// rows that exclude them are added to it; that needs keep_proofs.
+  [[nodiscard]] bool admits(std::span<const Row> rows, Monitor& monitor,
+                            ProofTrace* why_not = nullptr);
   /// Starts to gather a connected part, which project_with_disequations can take.
   [[nodiscard]] Component component();
   /// Returns the projection onto `targets` if the draft can give it, and otherwise nothing.

@@ -10,7 +10,7 @@ BUILD = Path(sys.argv[2]).resolve()
 # A folder may include from itself and from those before it.
 FOLDERS = {
     "solver": ["support", "number", "linear", "simplex", "projection", "integer", "."],
-    "store": ["expr", "nonlinear", "answer", "state"],
+    "store": ["expr", "conflict", "nonlinear", "answer", "state"],
 }
 # All that each library's include path may hold.
 PATHS = {

@@ -2,7 +2,8 @@ oracle_tests = executable(
   'oracle-tests',
   'cases_test.cpp',
   'chains_test.cpp',
-  'engines_test.cpp',
+  'conflicts_test.cpp',
+'engines_test.cpp',
   'integers_test.cpp',
   'judges_test.cpp',
   'methods_test.cpp',
@@ -12,7 +13,7 @@ oracle_tests = executable(
   include_directories: internals,
   dependencies: [doctest_dep, session_dep, peer_deps['ppl'], peer_deps['z3']],
 )
-foreach name : ['cases', 'chains', 'engines', 'integers', 'judges', 'methods', 'netlib', 'nonlinear', 'ppl', 'sessions', 'z3']
+foreach name : ['cases', 'chains', 'conflicts', 'engines', 'integers', 'judges', 'methods', 'netlib', 'nonlinear', 'ppl', 'sessions', 'z3']
   test(name, oracle_tests, args: '--test-suite=' + name, suite: 'oracle', timeout: 300)
 endforeach
 

@@ -181,6 +181,27 @@ TEST_SUITE("nonlinear") {
     });
   }
 
+  TEST_CASE("the tells of a conflict fail by themselves") {
+    for_each_seed(1500, [](Random& random) {
+      Problem problem(random);
+      INFO(problem.text());
+      const clpq::Store blank = problem.store;
+      clpq::Constraints all = problem.hints();
+      for (const auto& more : {problem.constraints, problem.bindings(1)})
+        all.insert(all.end(), more.begin(), more.end());
+      random.shuffle(all);
+      std::size_t told = 0;
+      while (told < all.size() && problem.store.tell_labelled(clpq::Label{told}, all[told])) ++told;
+      if (told == all.size()) return;
+      for (const auto& labels : {problem.store.conflict(), problem.store.minimal_conflict()}) {
+        clpq::Constraints blamed;
+        for (const clpq::Label label : labels)
+          blamed.push_back(all[static_cast<std::size_t>(label)]);
+        REQUIRE(!clpq::Store(blank).tell(blamed));
+      }
+    });
+  }
+
   TEST_CASE("every order ends the same, and keeps a planted solution") {
     for_each_seed(1500, [](Random& random) {
       Problem problem(random, random.one_in(2) ? EngineChoice::tableau : EngineChoice::sparse);

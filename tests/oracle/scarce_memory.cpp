@@ -21,7 +21,7 @@ ScarceMemory::~ScarceMemory() { allocations_left = plenty; }
   return std::malloc(size == 0 ? 1 : size);
 }
 
-void* operator new(std::size_t size) {
+[[gnu::noinline]] void* operator new(std::size_t size) {
   if (void* block = operator new(size, std::nothrow)) return block;
   throw std::bad_alloc();
 }

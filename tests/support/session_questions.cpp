@@ -74,7 +74,7 @@ void Session::ask_integer_optimum() {
   const Form objective = some_form();
   note("bb_inf " + to_string(objective) + ", the first two within -2 to 2, under a mark");
   std::vector<std::size_t> integers = some_variables(false);
-  integers.resize(std::min<std::size_t>(integers.size(), 2));
+  while (integers.size() > 2) integers.pop_back();
   System box;
   std::vector<System> pieces{state_.rows};
   for (const std::size_t index : integers) {

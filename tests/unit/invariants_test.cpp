@@ -143,7 +143,7 @@ TEST_SUITE("invariants") {
 
   TEST_CASE_FIXTURE(Watched, "a cone") {
     Cone cone(2);
-    cone.add({{{1, Col{}}}}, monitor);
+    cone.add({{{1, Col{}}}}, monitor).finish();
     expect_caught(cone, [&] { cone.rays()[0][1] = 2; }, "normalised");
   }
 

@@ -95,6 +95,21 @@ bool LinearSolver::settle(Monitor& monitor) {
   });
 }
 
+void LinearSolver::keep_proofs(Monitor& monitor) {
+  if (!sparse_) switch_to_sparse(posted_.size(), monitor);
+  choice_ = EngineChoice::sparse;
+}
+
+void LinearSolver::trace_conflict(ProofTrace& trace, Monitor& monitor) {
+  CLPQ_ASSERT(is_sparse());
+  sparse().trace_conflict(trace, monitor);
+}
+
+void LinearSolver::trace_ground(Col col, ProofTrace& trace, Monitor& monitor) const {
+  CLPQ_ASSERT(is_sparse() && is_ground(col));
+  sparse().trace_ground(col, trace, monitor);
+}
+
 std::optional<Rational> LinearSolver::minimize(const Row& objective, Monitor& monitor) {
   return run(posted_.size(), monitor,
              [&](auto& engine) { return engine.minimize(objective, monitor); });

@@ -84,6 +84,17 @@ class LinearSolver {
     }
   }
 
+  [[nodiscard]] const PostedRows& posted() const noexcept { return posted_; }
+
+  // Proofs, which only the sparse engine keeps
+
+  /// Switches a solver that is at its floor to the sparse engine, and stays with that.
+  void keep_proofs(Monitor& monitor);
+  /// Follows a settle that failed, before the undo. Adds inconsistent rows to `trace`.
+  void trace_conflict(ProofTrace& trace, Monitor& monitor);
+  /// Adds to `trace` rows that imply the value of a ground variable.
+  void trace_ground(Col col, ProofTrace& trace, Monitor& monitor) const;
+
   // Optimisation, on a settled solver
 
   /// Moves the point to where the form of `objective` is least, and returns its infimum. Returns

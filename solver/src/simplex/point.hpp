@@ -2,6 +2,9 @@
 
 // The few types that users of the simplex hold. They show nothing of the tableau.
 
+#include <unordered_set>
+#include <vector>
+
 #include "../support/trailed.hpp"
 
 namespace clpq::detail {
@@ -12,8 +15,26 @@ constexpr Side opposite(Side side) noexcept {
   return side == Side::lower ? Side::upper : Side::lower;
 }
 
-/// A number that the caller keeps with a posted row.
-enum class Tag : std::uint32_t {};
+/// A posted row, by its position.
+enum class RowId : std::uint32_t {};
+
+constexpr std::uint32_t index(RowId row) noexcept { return static_cast<std::uint32_t>(row); }
+constexpr RowId row_at(std::size_t position) noexcept { return static_cast<RowId>(position); }
+
+/// The caller's number for the origin of a row.
+enum class Cause : std::uint32_t { none };
+
+/// What the caller keeps with a posted row. The solver does not read it.
+struct Tag {
+  std::uint32_t marks = 0;
+  Cause cause = Cause::none;
+};
+
+/// Gathers the posted rows from which some facts follow.
+struct ProofTrace {
+  std::vector<RowId> rows;                   ///< May repeat a row.
+  std::unordered_set<std::uint64_t> proofs;  ///< Those that were followed already.
+};
 
 /// Which engine a LinearSolver uses. Tests force one or the other.
 enum class EngineChoice : std::uint8_t { automatic, tableau, sparse };

@@ -5,12 +5,6 @@
 
 namespace clpq::detail {
 
-/// A posted row, by its position.
-enum class RowId : std::uint32_t {};
-
-constexpr std::uint32_t index(RowId row) noexcept { return static_cast<std::uint32_t>(row); }
-constexpr RowId row_at(std::size_t position) noexcept { return static_cast<RowId>(position); }
-
 /// The rows of a LinearSolver, as they were posted. A row is queued until seal() is called.
 class PostedRows {
  public:

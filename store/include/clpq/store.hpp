@@ -22,6 +22,9 @@ class Mark {
   std::uint32_t stamp_;
 };
 
+/// A host's own number for something that it tells.
+enum class Label : std::uint64_t {};
+
 /// An exact, incremental constraint store over the rationals, with backtracking.
 ///
 /// The linear part is always satisfiable, and all the equalities that it implies are known.
@@ -77,6 +80,19 @@ class Store {
   /// mention a free variable. Variables stay, and ground ones keep their values. This is a step
   /// forward: later marks stay valid, and undo takes it back. Throws StaleMark.
   [[nodiscard]] Constraints residuate(Mark mark);
+
+  // Why a tell failed
+
+  /// As tell. The constraints carry `label` until they are undone, and other tells may share it.
+  [[nodiscard]] bool tell_labelled(Label label, const Constraint& constraint);
+  [[nodiscard]] bool tell_labelled(Label label, std::span<const Constraint> constraints);
+  [[nodiscard]] bool tell_labelled(Label label, std::initializer_list<Constraint> constraints);
+  /// The ascending labels of the latest failed tell's conflict. Their constraints are inconsistent
+  /// with the unlabelled ones, where the failed tell counts as told. Only a failed tell changes it.
+  [[nodiscard]] std::vector<Label> conflict() const;
+  /// A subset of conflict() that is inconsistent too. No label can be left out of it, as far as the
+  /// tells that took part in the conflict show. For k labels it costs about k log k tells.
+  [[nodiscard]] std::vector<Label> minimal_conflict() const;
 
   // Questions
 

@@ -8,7 +8,8 @@ namespace {
 
 // Maps each of `vars` that equals an earlier one to the earliest. Fingerprints find the pairs, and
 // the solver proves them.
-std::unordered_map<Var, Var> aliases_among(const Vars& vars, Solver& solver, Monitor& monitor) {
+std::unordered_map<Var, Var> aliases_among(const Vars& vars, Solver& solver, Monitor& monitor,
+                                           ProofTrace* why_equal) {
   std::unordered_map<Var, Var> aliases;
   if (vars.size() < 2) return aliases;
   SmallVector<std::pair<std::size_t, std::size_t>, 8> keyed;
@@ -24,7 +25,7 @@ std::unordered_map<Var, Var> aliases_among(const Vars& vars, Solver& solver, Mon
     for (std::size_t j = first; j < i; ++j) {
       const Var earlier = vars[keyed[j].second];
       const Row differ{{{1, col_of(earlier)}, {-1, col_of(later)}}, 0, Sense::nonzero};
-      if (solver.admits({&differ, 1}, monitor)) continue;
+      if (solver.admits({&differ, 1}, monitor, why_equal)) continue;
       aliases.emplace(later, earlier);
       break;
     }
@@ -39,8 +40,8 @@ Expr value_or_self(Var var, const Solver& solver) {
 }  // namespace
 
 Expander expander_for(const Vars& vars, Solver& solver, Expander::Quotients quotients,
-                      Monitor& monitor) {
-  auto image = [&solver, aliases = aliases_among(vars, solver, monitor)](Var var) {
+                      Monitor& monitor, ProofTrace* why_equal) {
+  auto image = [&solver, aliases = aliases_among(vars, solver, monitor, why_equal)](Var var) {
     const auto alias = aliases.find(var);
     return alias != aliases.end() ? Expr(alias->second) : value_or_self(var, solver);
   };

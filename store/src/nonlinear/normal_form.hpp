@@ -8,9 +8,10 @@
 namespace clpq::detail {
 
 /// Returns an Expander for expressions over `vars`, which ascend. It replaces a ground variable by
-/// its value, and any other by the first of `vars` that equals it in every solution.
+/// its value, and any other by the first of `vars` that equals it in every solution. If `why_equal`
+/// is given, the rows that make those equal are added to it.
 [[nodiscard]] Expander expander_for(const Vars& vars, Solver& solver, Expander::Quotients quotients,
-                                    Monitor& monitor);
+                                    Monitor& monitor, ProofTrace* why_equal = nullptr);
 
 /// As Store::simplify.
 [[nodiscard]] Expr simplify(const Expr& expr, Solver& solver, Monitor& monitor);

@@ -61,10 +61,10 @@ Constraint Residual::present_form(Solver& solver, Monitor& monitor) const {
 
 void Waiting::add(Residual residual, Tag tag) {
   const Id id = end();
-  entries_.emplace_back().tag = tag;
+  entries_.emplace_back();
   if (!residual.vars.empty()) watchers_.widen(std::size_t{residual.vars.back().index()} + 1);
   for (const Var var : residual.vars) watchers_.add(col_of(var), id);
-  refill(id, std::move(residual));
+  refill(id, std::move(residual), tag);
 }
 
 void Waiting::remove(Id id) {
@@ -74,12 +74,12 @@ void Waiting::remove(Id id) {
   --count_;
 }
 
-void Waiting::refill(Id id, Residual residual) {
+void Waiting::refill(Id id, Residual residual, Tag tag) {
   if (residual.solutions) {
     solved_log_.push_back(id);
     ++solved_count_;
   }
-  entries_.edit(id).residual = std::make_shared<const Residual>(std::move(residual));
+  entries_.edit(id) = {std::make_shared<const Residual>(std::move(residual)), tag};
   ++count_;
 }
 

@@ -63,7 +63,7 @@ class Waiting {
   void remove(Id id);
   /// Puts a constraint in the place of a removed one. It may mention only variables that the
   /// removed one did.
-  void refill(Id id, Residual residual);
+  void refill(Id id, Residual residual, Tag tag);
 
   Point checkpoint() noexcept {
     return {entries_.checkpoint(), count_, solved_count_,

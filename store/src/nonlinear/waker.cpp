@@ -41,8 +41,19 @@ void Waker::wake_all() {
   }
 }
 
+bool Waker::settle() {
+  if (solver_.settle(monitor_)) return true;
+  if (tracer_ != nullptr) tracer_->blame_solver();
+  return false;
+}
+
+bool Waker::fail(Tag impossible) {
+  if (tracer_ != nullptr) tracer_->blame(impossible);
+  return false;
+}
+
 bool Waker::run() {
-  if (!solver_.settle(monitor_)) return false;
+  if (!settle()) return false;
   find_due(solver_.floor());
   while (!added_.empty() || !to_expand_.empty() || !to_judge_.empty()) {
     Trial round(solver_);
@@ -50,7 +61,7 @@ bool Waker::run() {
     if (!rows_.empty()) {
       for (auto& [row, tag] : rows_) solver_.post(std::move(row), tag);
       rows_.clear();
-      if (!solver_.settle(monitor_)) return false;
+      if (!settle()) return false;
       find_due(round.start());
     }
     round.keep();
@@ -104,13 +115,17 @@ bool Waker::run_round() {
   });
 }
 
-bool Waker::examine(const Constraint& constraint, const Source& source) {
+bool Waker::examine(const Constraint& constraint, Source source) {
   const Phase phase = monitor_.enter(Phase::expanding);
-  Expander expander =
-      expander_for(variables(constraint.expr()), solver_, source.quotients, monitor_);
+  const Vars vars = variables(constraint.expr());
+  ProofTrace why_equal;
+  Expander expander = expander_for(vars, solver_, source.quotients, monitor_,
+                                   tracer_ != nullptr ? &why_equal : nullptr);
+  if (tracer_ != nullptr)
+    source.tag = tracer_->derive(constraint, source.tag, vars, std::move(why_equal.rows));
   const auto polynomial = expander.expand(constraint.expr());
   monitor_.enter(phase);
-  if (!polynomial) return false;
+  if (!polynomial) return fail(source.tag);
   const Source aside{source.tag, Quotients::vouched_for};
   for (const Expr& divisor : expander.divisors()) {
     divisor.is_linear() ? gather(divisor != 0, source.tag)
@@ -142,7 +157,7 @@ bool Waker::examine_equation(Residual residual, const Polynomial& polynomial,
     if (kind == Kind::solved) return examine(zero == 0, {source.tag, Quotients::vouched_for});
     if (kind == Kind::irrational && monitor_.control().irrational_is_error)
       throw IrrationalSolution();
-    if (kind != Kind::waits) return false;
+    if (kind != Kind::waits) return fail(source.tag);
   }
   wait(std::move(residual), source);
   return true;
@@ -152,13 +167,20 @@ bool Waker::examine_equation(Residual residual, const Polynomial& polynomial,
 Waker::Verdict Waker::judge(const Residual& residual, Tag tag) {
   const auto& [pieces, may_have_irrational] = *residual.solutions;
   const Interval* admitted = nullptr;
+  ProofTrace exclusions;
+  ProofTrace* const why_not = tracer_ != nullptr ? &exclusions : nullptr;
   for (const Interval& piece : pieces) {
-    if (!solver_.admits(bounds_of(piece, residual.vars), monitor_)) continue;
+    if (!solver_.admits(bounds_of(piece, residual.vars), monitor_, why_not)) continue;
     if (admitted != nullptr || may_have_irrational) return Verdict::waits;
     admitted = &piece;
   }
   if (may_have_irrational) throw IrrationalSolution();
-  if (admitted == nullptr) return Verdict::impossible;
+  if (tracer_ != nullptr)
+    tag = tracer_->derive(residual.constraint, tag, {}, std::move(exclusions.rows));
+  if (admitted == nullptr) {
+    std::ignore = fail(tag);
+    return Verdict::impossible;
+  }
   for (Row& row : bounds_of(*admitted, residual.vars)) rows_.emplace_back(std::move(row), tag);
   return Verdict::settled;
 }
@@ -168,7 +190,7 @@ void Waker::gather(const Constraint& linear, Tag tag) {
 }
 
 void Waker::wait(Residual residual, const Source& source) {
-  source.woken ? waiting_.refill(*source.woken, std::move(residual))
+  source.woken ? waiting_.refill(*source.woken, std::move(residual), source.tag)
                : waiting_.add(std::move(residual), source.tag);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "../conflict/tracer.hpp"
 #include "expander.hpp"
 #include "waiting.hpp"
 
@@ -12,8 +13,9 @@ namespace clpq::detail {
 /// After a call that returns false or throws, the caller must undo.
 class Waker {
  public:
-  Waker(Solver& solver, Waiting& waiting, Monitor& monitor) noexcept
-      : solver_(solver), waiting_(waiting), monitor_(monitor) {}
+  /// `tracer` may be null, if nobody will ask for a conflict that involves this change.
+  Waker(Solver& solver, Waiting& waiting, Monitor& monitor, Tracer* tracer = nullptr) noexcept
+      : solver_(solver), waiting_(waiting), monitor_(monitor), tracer_(tracer) {}
 
   /// Adds a constraint, which must live until run() returns.
   void add(const Constraint& constraint, Tag tag, Expander::Quotients quotients) {
@@ -37,10 +39,12 @@ class Waker {
   };
   enum class Verdict : std::uint8_t { waits, impossible, settled };
 
+  [[nodiscard]] bool settle();
+  [[nodiscard]] bool fail(Tag impossible);
   void find_due(const Solver::Point& start);
   [[nodiscard]] bool is_due(const Residual& residual, Col touched);
   [[nodiscard]] bool run_round();
-  [[nodiscard]] bool examine(const Constraint& constraint, const Source& source);
+  [[nodiscard]] bool examine(const Constraint& constraint, Source source);
   [[nodiscard]] bool examine_equation(Residual residual, const Polynomial& polynomial,
                                       const Expander& expander, const Source& source);
   [[nodiscard]] Verdict judge(const Residual& residual, Tag tag);
@@ -50,6 +54,7 @@ class Waker {
   Solver& solver_;
   Waiting& waiting_;
   Monitor& monitor_;
+  Tracer* tracer_;
   SmallVector<Added, 4> added_;
   SmallVector<Waiting::Id, 8> to_expand_;
   SmallVector<Waiting::Id, 8> to_judge_;

@@ -43,11 +43,13 @@ class History {
     return marks_[depth].state;
   }
 
-  /// A constraint's tag is the number of marks that existed when it was told.
-  [[nodiscard]] Tag current_tag() const noexcept { return static_cast<Tag>(marks_.size()); }
+  /// A constraint's tag holds the number of marks that existed when it was told.
+  [[nodiscard]] Tag current_tag() const noexcept {
+    return {static_cast<std::uint32_t>(marks_.size())};
+  }
   /// The least tag of a constraint that was told after the mark at `depth`.
   [[nodiscard]] static Tag first_tag_after(std::size_t depth) noexcept {
-    return static_cast<Tag>(depth + 1);
+    return {static_cast<std::uint32_t>(depth + 1)};
   }
 
   /// Returns the depth to which residuating at `key` must rewind. That is the mark's own, unless a

@@ -5,6 +5,5 @@ store_sources += files(
   'renaming.cpp',
   'store.cpp',
   'store_state.cpp',
-  'unsat_core.cpp',
   'variables.cpp',
 )

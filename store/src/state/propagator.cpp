@@ -8,7 +8,8 @@
 namespace clpq::detail {
 
 bool Propagator::tell_atomically(std::span<const Constraint> constraints, Tag tag,
-                                 SmallVector<Var, 16>& grounded, Monitor& monitor) {
+                                 std::optional<Label> label, SmallVector<Var, 16>& grounded,
+                                 Monitor& monitor) {
   const auto fill = [&](std::size_t i, Draft& draft) {
     return add_to_draft(constraints[i], draft, monitor);
   };
@@ -19,12 +20,31 @@ bool Propagator::tell_atomically(std::span<const Constraint> constraints, Tag ta
       if (variables_.is_variable(col)) grounded.push_back(variables_.at(col));
     }
   };
-  if (const auto told = solver_.tell_small(constraints.size(), fill, report, monitor)) return *told;
-  Trial trial(*this);
-  if (!tell(constraints, tag, monitor)) return false;
-  report(solver_.grounded_since(trial.start().solver));
-  trial.keep();
-  return true;
+  const bool is_traced = label || !origins_.empty();
+  std::optional<bool> told;
+  if (!is_traced) told = solver_.tell_small(constraints.size(), fill, report, monitor);
+  if (!told) {
+    Trial trial(*this);
+    told =
+        is_traced ? tell_traced(constraints, tag, label, monitor) : tell(constraints, tag, monitor);
+    if (*told) {
+      report(solver_.grounded_since(trial.start().solver));
+      trial.keep();
+    }
+  }
+  if (!*told && !is_traced) conflict_ = {};
+  return *told;
+}
+
+bool Propagator::tell_traced(std::span<const Constraint> constraints, Tag tag,
+                             std::optional<Label> label, Monitor& monitor) {
+  Tracer tracer(origins_, solver_, monitor);
+  if (label) tag = tracer.label(tag, *label, constraints);
+  if (tell(constraints, tag, monitor, &tracer)) return true;
+  for (Row& row : tracer.unlabelled_rows())
+    tracer.conflict().unlabelled.push_back(constraint_of(std::move(row)));
+  conflict_ = std::move(tracer.conflict());
+  return false;
 }
 
 bool Propagator::add_to_draft(const Constraint& constraint, Draft& draft, Monitor& monitor) const {
@@ -51,7 +71,8 @@ bool Propagator::add_to_draft(const Constraint& constraint, Draft& draft, Monito
   return convert(expr.constant(), row.constant);
 }
 
-bool Propagator::tell(std::span<const Constraint> constraints, Tag tag, Monitor& monitor) {
+bool Propagator::tell(std::span<const Constraint> constraints, Tag tag, Monitor& monitor,
+                      Tracer* tracer) {
   bool is_linear = true;
   for (const Constraint& constraint : constraints) {
     const Expr& expr = constraint.expr();
@@ -65,8 +86,8 @@ bool Propagator::tell(std::span<const Constraint> constraints, Tag tag, Monitor&
     fill_row(solver_.post(sense_of(constraint.relation()), tag), expr, constraint.relation(),
              monitor);
   }
-  if (is_linear && !waiting_.any()) return solver_.settle(monitor);
-  Waker waker(solver_, waiting_, monitor);
+  if (is_linear && !waiting_.any() && tracer == nullptr) return solver_.settle(monitor);
+  Waker waker(solver_, waiting_, monitor, tracer);
   for (const Constraint& constraint : constraints) {
     if (!constraint.expr().is_linear()) waker.add(constraint, tag, Expander::Quotients::fresh);
   }
@@ -88,20 +109,26 @@ bool Propagator::assign(std::span<const Col> cols, std::span<const Rational> val
   return waker.run();
 }
 
+Constraint Propagator::constraint_of(Row row) const {
+  if (row.entries.empty()) return Expr(holds(row.constant.sign(), row.sense) ? 0 : 1) == 0;
+  Vars names;
+  for (Entry& entry : row.entries) {
+    names.push_back(variables_.at(std::exchange(entry.col, col_at(names.size()))));
+  }
+  return to_constraint(row, names);
+}
+
 Constraints Propagator::told_since(const Point& start, Tag least, Monitor& monitor) {
   Constraints told;
   solver_.for_each_since(start.solver, [&](Row&& row, Tag tag) {
     monitor.step();
-    if (tag < least || row.entries.empty()) return;
-    Vars names;
-    for (Entry& entry : row.entries) {
-      names.push_back(variables_.at(std::exchange(entry.col, col_at(names.size()))));
-    }
-    told.push_back(to_constraint(row, names));
+    if (tag.marks >= least.marks && !row.entries.empty())
+      told.push_back(constraint_of(std::move(row)));
   });
   for (Waiting::Id id = start.waiting.entries.size; id < waiting_.end(); ++id) {
     const auto& [residual, tag] = waiting_[id];
-    if (residual && tag >= least) told.push_back(residual->present_form(solver_, monitor));
+    if (residual && tag.marks >= least.marks)
+      told.push_back(residual->present_form(solver_, monitor));
   }
   return told;
 }
@@ -113,7 +140,8 @@ void Propagator::rewind(const Point& target, Tag tag, Monitor& monitor) {
   for (Row& row : lost_values) {
     if (variables_.is_variable(row.entries[0].col)) solver_.post(std::move(row), tag);
   }
-  require_consistent(Waker(solver_, waiting_, monitor).run());
+  Tracer tracer(origins_, solver_, monitor);
+  require_consistent(Waker(solver_, waiting_, monitor, origins_.empty() ? nullptr : &tracer).run());
 }
 
 void Propagator::set_floor(const Point& floor) noexcept {
@@ -125,12 +153,14 @@ void Propagator::undo(const Point& target) noexcept {
   solver_.undo(target.solver);
   waiting_.undo(target.waiting);
   variables_.truncate(target.variables);
+  while (origins_.size() > target.origins) origins_.pop_back();
 }
 
 void Propagator::check() const {
   solver_.check();
   waiting_.check(solver_);
   ensure(variables_.end() <= solver_.width(), "every variable has a column");
+  ensure(origins_.empty() || solver_.is_sparse(), "a store with labels keeps proofs");
 }
 
 Vars Propagator::live_variables(const Expr& expr) const {

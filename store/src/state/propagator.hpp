@@ -1,5 +1,6 @@
 #pragma once
 
+#include "../conflict/tracer.hpp"
 #include "../nonlinear/expander.hpp"
 #include "../nonlinear/waiting.hpp"
 #include "variables.hpp"
@@ -18,6 +19,7 @@ class Propagator {
     Solver::Point solver;
     Waiting::Point waiting;
     std::size_t variables = 0;
+    std::size_t origins = 0;
 
     friend bool operator==(const Point&, const Point&) = default;
   };
@@ -44,9 +46,13 @@ class Propagator {
   /// As Store::tell; this call needs no Trial. If it succeeds, it sets `grounded` to the variables
   /// that became ground.
   [[nodiscard]] bool tell_atomically(std::span<const Constraint> constraints, Tag tag,
-                                     SmallVector<Var, 16>& grounded, Monitor& monitor);
+                                     std::optional<Label> label, SmallVector<Var, 16>& grounded,
+                                     Monitor& monitor);
+  /// Why tell_atomically last failed. It is empty if nothing was labelled then.
+  [[nodiscard]] const Conflict& conflict() const noexcept { return conflict_; }
   /// Adds the constraints, each with `tag`, and returns whether the store is still consistent.
-  [[nodiscard]] bool tell(std::span<const Constraint> constraints, Tag tag, Monitor& monitor);
+  [[nodiscard]] bool tell(std::span<const Constraint> constraints, Tag tag, Monitor& monitor,
+                          Tracer* tracer = nullptr);
   /// The same for one constraint whose divisors need no posting.
   [[nodiscard]] bool tell_normal(const Constraint& constraint, Monitor& monitor);
   /// Tells that each of `cols` has its value, and looks at every waiting constraint again.
@@ -63,7 +69,9 @@ class Propagator {
   // Backtracking, as for Trailed
 
   [[nodiscard]] Point floor() const noexcept { return {solver_.floor(), waiting_.floor()}; }
-  Point checkpoint() { return {solver_.checkpoint(), waiting_.checkpoint(), variables_.end()}; }
+  Point checkpoint() {
+    return {solver_.checkpoint(), waiting_.checkpoint(), variables_.end(), origins_.size()};
+  }
   void set_floor(const Point& floor) noexcept;
   void undo(const Point& target) noexcept;
 
@@ -77,9 +85,15 @@ class Propagator {
   [[nodiscard]] bool add_to_draft(const Constraint& constraint, Draft& draft,
                                   Monitor& monitor) const;
 
+  [[nodiscard]] bool tell_traced(std::span<const Constraint> constraints, Tag tag,
+                                 std::optional<Label> label, Monitor& monitor);
+  [[nodiscard]] Constraint constraint_of(Row row) const;
+
   Variables variables_;
   Solver solver_;
   Waiting waiting_;
+  Origins origins_;
+  Conflict conflict_;
 };
 
 }  // namespace clpq::detail

@@ -68,6 +68,19 @@ bool Store::tell(std::span<const Constraint> constraints) {
 bool Store::tell(std::initializer_list<Constraint> constraints) {
   return Checked(state_)->tell(constraints);
 }
+bool Store::tell_labelled(Label label, const Constraint& constraint) {
+  return Checked(state_)->tell({&constraint, 1}, label);
+}
+bool Store::tell_labelled(Label label, std::span<const Constraint> constraints) {
+  return Checked(state_)->tell(constraints, label);
+}
+bool Store::tell_labelled(Label label, std::initializer_list<Constraint> constraints) {
+  return Checked(state_)->tell(constraints, label);
+}
+std::vector<Label> Store::conflict() const { return state_->constraints().conflict().labels(); }
+std::vector<Label> Store::minimal_conflict() const {
+  return state_->constraints().conflict().minimal_labels(control());
+}
 bool Store::has_waiting() const noexcept { return state_->constraints().waiting().any(); }
 
 Mark Store::mark() { return Checked(state_)->mark(); }

@@ -6,9 +6,10 @@
 
 namespace clpq::detail {
 
-bool StoreState::tell(std::span<const Constraint> constraints) {
+bool StoreState::tell(std::span<const Constraint> constraints, std::optional<Label> label) {
   Monitor monitor(control_, Phase::solving);
-  return constraints_.tell_atomically(constraints, history_.current_tag(), newly_ground_, monitor);
+  return constraints_.tell_atomically(constraints, history_.current_tag(), label, newly_ground_,
+                                      monitor);
 }
 
 Mark StoreState::mark() {

@@ -20,7 +20,7 @@ class StoreState {
 
   Var new_var() { return constraints_.new_var(stamps_); }
   Vars new_vars(std::size_t count) { return constraints_.new_vars(count, stamps_); }
-  bool tell(std::span<const Constraint> constraints);
+  bool tell(std::span<const Constraint> constraints, std::optional<Label> label = {});
   Mark mark();
   void undo(Mark mark);
   Constraints residuate(Mark mark);

@@ -37,6 +37,13 @@ class SparseEngine final : public Engine {
   /// that are not withdrawn again.
   void restart(const PostedRows& posted, Monitor& monitor);
 
+  void trace_conflict(ProofTrace& trace, Monitor& monitor) {
+    witness_.follow(*witness_.make_proof(conflict_), trace, monitor);
+  }
+  void trace_ground(Col col, ProofTrace& trace, Monitor& monitor) const {
+    witness_.follow(*witness_.why_ground(col), trace, monitor);
+  }
+
   std::optional<Rational> minimize(const Row& objective, Monitor& monitor) override {
     return optimiser_.minimize(witness_, near_, objective, monitor);
   }

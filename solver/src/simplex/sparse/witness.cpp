@@ -50,6 +50,26 @@ void Witness::set_role(RowId id, Role role) {
   }
 }
 
+void Witness::follow(const Proof& proof, ProofTrace& trace, Monitor& monitor) const {
+  std::vector<const Proof*> open;
+  const auto reach = [&](const Proof* next) {
+    if (trace.proofs.insert(next->time).second) open.push_back(next);
+  };
+  for (reach(&proof); !open.empty();) {
+    const auto& [rows, time] = *open.back();
+    open.pop_back();
+    for (const RowId id : rows) {
+      monitor.step();
+      trace.rows.push_back(id);
+      if (why_tight(id) != nullptr && why_tight(id)->time < time) reach(why_tight(id));
+      for (const Entry& entry : row(id).entries) {
+        if (is_ground(entry.col) && why_ground(entry.col)->time < time)
+          reach(why_ground(entry.col));
+      }
+    }
+  }
+}
+
 void Witness::tighten(RowId id, SharedProof proof) {
   CLPQ_ASSERT(role(id) == Role::inequality);
   states_.edit(index(id)).why_tight = std::move(proof);

@@ -95,6 +95,8 @@ class Witness {
   [[nodiscard]] SharedProof make_proof(std::vector<RowId> rows) {
     return std::make_shared<const Proof>(Proof{std::move(rows), ++clock_});
   }
+  /// Adds to `trace` the rows of `proof`, and those of the earlier proofs that it rests on.
+  void follow(const Proof& proof, ProofTrace& trace, Monitor& monitor) const;
   /// Makes an inequality a new equation.
   void tighten(RowId id, SharedProof proof);
   void ground(Col col, SharedProof proof);

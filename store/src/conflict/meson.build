@@ -1,0 +1,5 @@
+store_sources += files(
+  'conflict.cpp',
+  'tracer.cpp',
+  'unsat_core.cpp',
+)
