@@ -6,13 +6,14 @@ import shutil
 import signal
 import subprocess
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Iterator
 
 from records import GROWTH, OURS, Record
 
 SWI = "SWI-Prolog"
+HOSTED = "in-swipl"
 DRIVER = Path(__file__).with_name("timed.pl")
 UNREPEATED_SECONDS = 2.0
 LOADING_SECONDS = 2
@@ -124,12 +125,27 @@ def time_shapes(
             yield Record(GROWTH, case, size, run.status, run.seconds, run.peak_bytes)
 
 
-def race_workloads(path: Path, cases: list[str], clpq: Path, limit: float, rounds: int) -> Iterator[Record]:
+def race_workloads(
+    path: Path, cases: list[str], clpq: Path, library: Path, limit: float, rounds: int
+) -> Iterator[Record]:
+    """Our library inside SWI-Prolog is a family of its own, against the same runs of the peer."""
     commands = {OURS: [str(clpq)]}
     if peer := swipl():
         commands[SWI] = peer
+        if (library / "clpq4pl.so").exists():
+            commands[HOSTED] = [*peer, "-p", f"library={library}"]
+        else:
+            print("our library for SWI-Prolog is not built: it is skipped", file=sys.stderr)
+    hosted_family = f"{path.stem}-{HOSTED}"
     for case in cases:
-        yield from race(path, path.stem, case, f"time_workload({case})", commands, limit, rounds)
+        goal = f"time_workload({case})"
+        for record in race(path, path.stem, case, goal, commands, limit, rounds):
+            if record.solver == HOSTED:
+                yield replace(record, family=hosted_family, solver=OURS)
+                continue
+            yield record
+            if record.solver == SWI and HOSTED in commands:
+                yield replace(record, family=hosted_family)
 
 
 def time_linear_programs(path: Path, cases: list[str], limit: float, rounds: int) -> Iterator[Record]:

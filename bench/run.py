@@ -108,7 +108,8 @@ def measure(suite: str, arguments: argparse.Namespace) -> Iterator[Record]:
         yield from prolog.time_shapes(path, chosen, clpq, limit, rounds)
         return
     if workloads := prolog.fact_names(path, "workload"):
-        yield from prolog.race_workloads(path, selected(workloads), clpq, limit, rounds)
+        library = BUILD / "swipl" / "library"
+        yield from prolog.race_workloads(path, selected(workloads), clpq, library, limit, rounds)
         return
     yield from measure_native(path.stem, suite, arguments)
     if programs := selected(prolog.fact_names(path, "lp_case")):

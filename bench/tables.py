@@ -96,7 +96,7 @@ def report(records: list[Record], every_case: bool) -> str:
         if pair.peer.solver == "PPL"
         and (not pair.peer.ok or max(pair.ours.peak_bytes, pair.peer.peak_bytes) > LARGE_BYTES)
     ]
-    programs = [pair for pair in pairs if pair.ours.family == "programs"]
+    programs = [pair for pair in pairs if pair.ours.family in ("programs", "programs-in-swipl")]
     return "".join(
         [
             case_table("Every case", pairs) if every_case else case_table("Programs", programs),

@@ -13,4 +13,7 @@ subdir('fuzz')
 if with_repl
   subdir('repl')
   subdir('docs')
+  if swipl_dep.found()
+    subdir('swipl')
+  endif
 endif

@@ -1,8 +1,9 @@
 % library(clpq) on the exact store of the clpq project. docs/swipl.md describes it.
 
 :- module(clpq,
-          [ {}/1, entailed/1, inf/2, inf/4, sup/2, sup/4, minimize/1, maximize/1, bb_inf/3, bb_inf/4,
-            dump/3, ordering/1, clp_type/2 ]).
+          [ {}/1, entailed/1, inf/2, inf/4, sup/2, sup/4, minimize/1, maximize/1,
+            bb_inf/3, bb_inf/4, dump/3, ordering/1, clp_type/2 ]).
+:- set_prolog_flag(optimise, true).
 :- use_module(clpq_store).
 :- use_module(library(apply)).
 :- use_module(library(error)).
@@ -30,6 +31,7 @@ post_parts([Part|Parts], Batch, End) :-
 
 entailed(Formula) :-
     must_be(acyclic, Formula),
+    adopted(Formula, State),
     \+ \+ ( linked(Formula, State), covers([Formula], [], [], State) ).
 
 % Whether one of the formulas holds at every solution. A conjunction is split only if the literals so far
@@ -59,7 +61,8 @@ sup(Objective, Most, Vars, Vertex) :-
 bb_inf(Integers, Objective, Least) :-
     optimum(bb_inf, Objective, Integers, _-Least-_, bb_inf(Integers, Objective, Least)).
 bb_inf(Integers, Objective, Least, Vertex) :-
-    optimum(bb_inf, Objective, Integers, _-Least-Vertex, bb_inf(Integers, Objective, Least, Vertex)).
+    optimum(bb_inf, Objective, Integers, _-Least-Vertex,
+            bb_inf(Integers, Objective, Least, Vertex)).
 
 minimize(Objective) :- fix_at(inf, Objective, minimize(Objective)).
 maximize(Objective) :- fix_at(sup, Objective, maximize(Objective)).
@@ -71,10 +74,11 @@ fix_at(Search, Objective, Goal) :-
 % Result is Kind-Value-Vertex. While the objective is not linear, Goal waits and Result stays as it is.
 optimum(Search, Objective, Items, Result, Goal) :-
     must_be(list, Items),
-    state(State),
-    term_variables(Objective-Items, Vars),
-    clpq_store:adopt_copies(Vars, State),
-    findall(Found, ( linked(Vars, _), clpq_store:'$optimum'(State, Search, Objective, Items, Found) ), [Found]),
+    adopted(Objective-Items, State),
+    findall(Found,
+            ( linked(Objective-Items, _),
+              clpq_store:'$optimum'(State, Search, Objective, Items, Found) ),
+            [Found]),
     ( Found == waits -> suspend(Objective, Goal) ; Result = Found ).
 
 ordering(Order) :-
@@ -109,8 +113,7 @@ dump(Targets, Names, Constraints) :-
 
 % Adopting a copy binds no variable: all that its constraints ground was bound before it was copied.
 projection(Targets, Names, Constraints) :-
-    state(State),
-    clpq_store:adopt_copies(Targets, State),
+    adopted(Targets, State),
     constrained(Targets, Names, Vars, Labels),
     clpq_store:'$dump'(State, Vars, Labels, Constraints).
 
@@ -128,12 +131,14 @@ attribute_goals(X, Goals, Rest) :-
     (   get_attr(X, clpq, _)
     ->  copied_term(X, Term),
         visible_variables([Term], [], Visible),
-        state(State),
-        clpq_store:adopt_copies(Visible, State),
+        adopted(Visible, State),
         waiting_on(Visible, State, Objectives),
         term_variables(Visible-Objectives, Targets),
         projection(Targets, Targets, Constraints),
-        ( Constraints == [] -> Posts = Objectives ; comma_list(All, Constraints), Posts = [{All}|Objectives] ),
+        (   Constraints == []
+        ->  Posts = Objectives
+        ;   comma_list(All, Constraints), Posts = [{All}|Objectives]
+        ),
         append(Posts, Rest, Goals),
         term_attvars(X-Term, Done),
         maplist(forget, Done)
@@ -142,9 +147,10 @@ attribute_goals(X, Goals, Rest) :-
 
 forget(X) :- del_attr(X, clpq).
 
+% copy_term/3 ends in a findall/3 whose template holds the term. Its own frame may be gone by then.
 copied_term(X, Term) :-
     (   prolog_current_frame(Frame),
-        prolog_frame_attribute(Frame, parent_goal, '$attvar':copy_term(Copied, _, _)),
+        prolog_frame_attribute(Frame, parent_goal, '$bags':findall_loop(Copied-_, _, _, _)),
         term_attvars(Copied, Vars), member(Y, Vars), Y == X
     ->  Term = Copied
     ;   term_attvars(X, Term)
@@ -159,7 +165,8 @@ visible_variables(Terms, Seen, Visible) :-
     ;   foldl(other_attributes, New, Values, []), visible_variables(Values, All, Visible)
     ).
 
-other_attributes(X, Values, Rest) :- ( get_attrs(X, Attributes) -> values_in(Attributes, Values, Rest) ; Values = Rest ).
+other_attributes(X, Values, Rest) :-
+    ( get_attrs(X, Attributes) -> values_in(Attributes, Values, Rest) ; Values = Rest ).
 
 values_in([], Rest, Rest).
 values_in(att(Module, Value, More), Values, Rest) :-

@@ -23,6 +23,7 @@ with_variables(Goal, Vars-Goal) :- term_variables(Goal, Vars).
 
 sample(Items, Values) :-
     must_be(list, Items),
+    adopted(Items, State),
     findall(Found, ( linked(Items, State), clpq_store:'$sample'(State, Items, Found) ), [Values]).
 
 project(Xs, Cxs, Shadow) :- operand(Xs-Cxs, X), clpq_store:'$polyhedron'(project, [X], Xs, Shadow).
@@ -66,7 +67,10 @@ write_polyhedron(File, Representation, Xs, Cxs) :-
     must_be(oneof([constraints, generators]), Representation),
     operand(Xs-Cxs, X),
     clpq_store:'$polyhedron_text'(X, Representation, Text),
-    ( File == (-) -> write(Text) ; setup_call_cleanup(open(File, write, Out), write(Out, Text), close(Out)) ).
+    (   File == (-)
+    ->  write(Text)
+    ;   setup_call_cleanup(open(File, write, Out), write(Out, Text), close(Out))
+    ).
 
 unsat_core(List, Core) :-
     relations(List, Constraints),
@@ -90,7 +94,7 @@ names_for(Xs, Zs) :-
 
 distinct(Items) :-
     exclude(number, Items, Names),
-    ( sort(Names, Set), same_length(Names, Set) -> true ; domain_error(distinct_variables, Items) ).
+    ( is_set(Names) -> true ; domain_error(distinct_variables, Items) ).
 
 % An operand is Dimension-Constraints, over the slots from 1 to Dimension and then hidden ones. A number among
 % the dimensions fixes that one.
@@ -107,11 +111,14 @@ dimension(Item, X, Constraints, Rest) :-
     ;   must_be(var, Item), X = Item, Constraints = Rest
     ).
 
-numbered(Term, Copy) :- copy_term_nat(Term, Copy), term_variables(Copy, Vars), foldl(slot, Vars, 1, _).
+numbered(Term, Copy) :-
+    copy_term_nat(Term, Copy), term_variables(Copy, Vars), foldl(slot, Vars, 1, _).
 
 slot('$slot'(N), N, Next) :- Next is N + 1.
 
-relations(List, Constraints) :- must_be(list, List), must_be(acyclic, List), foldl(relation, List, Constraints, []).
+relations(List, Constraints) :-
+    must_be(list, List), must_be(acyclic, List), foldl(relation, List, Constraints, []).
 
 relation(Item, Parts, Rest) :-
-    ( nonvar(Item), Item = {Inner} -> clpq:conjuncts(Inner, Parts, Rest) ; clpq:conjuncts(Item, Parts, Rest) ).
+    ( nonvar(Item), Item = {Inner} -> true ; Inner = Item ),
+    clpq:conjuncts(Inner, Parts, Rest).

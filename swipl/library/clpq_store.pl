@@ -6,13 +6,16 @@
 %
 % Prolog does not tell the store when it backtracks. Instead each foreign call first undoes the store to
 % Depth marks, and then gives it Count variables. Waiting lists the objectives that are not linear yet, and
-% Log all that was posted, the latest first.
+% Log what was posted inside take_residue/3, the latest first. Outside it, Log is empty.
 %
 % A constrained variable has the attribute v(Self, Slot, Cells), and that very term is argument Slot of Table.
 % Cells is a nested list of cell(Spent, Item), one for each item that mentions the variable. A copy of the
 % variable has an attribute that is not in the table. On first use it is adopted: its items are posted again.
 
-:- module(clpq_store, [state/1, post/1, linked/2, note/2, suspend/2, take_residue/3]).
+:- module(clpq_store, [state/1, post/1, adopted/2, linked/2, note/2, suspend/2, take_residue/3]).
+:- use_module(library(apply)).
+:- use_module(library(error)).
+:- use_module(library(lists)).
 :- set_prolog_flag(optimise, true).
 :- prolog_load_context(directory, Here),
    directory_file_path(Here, 'clpq4pl.so', Library),
@@ -29,21 +32,23 @@ state(State) :-
 
 %!  post(+Constraints) tells a list of constraints as one batch.
 post(Constraints) :-
-    state(State),
-    note(Constraints, State),
-    tell(State, Constraints).
+    '$settle'(Constraints, Rest),
+    (   Rest == []
+    ->  true
+    ;   state(State), note(Rest, State), tell(State, Rest)
+    ).
 
 tell(State, Constraints) :-
     '$tell'(State, Constraints, Depth, Attributes, Values),
     setarg(2, State, Depth),
     ( Attributes == [] -> true ; released(Attributes, Vars), Vars = Values ),
-    arg(5, State, Waiting),
+    State = state(_, _, _, _, Waiting, _),
     ( Waiting == [] -> true ; retry(State, Waiting) ).
 
 % A variable that was unified with another keeps that one's attribute, whose hook must still run.
 released([], []).
 released([Attribute|Attributes], [X|Xs]) :-
-    arg(1, Attribute, X),
+    Attribute = v(X, _, _),
     ( get_attr(X, clpq, Own), same_term(Own, Attribute) -> del_attr(X, clpq) ; true ),
     released(Attributes, Xs).
 
@@ -65,14 +70,16 @@ note(Item, State) :-
         log(Cell, State)
     ).
 
-log(Entry, State) :- arg(6, State, Log), setarg(6, State, [Entry|Log]).
+log(Entry, State) :-
+    State = state(_, _, _, _, _, Log),
+    ( Log == [] -> true ; setarg(6, State, [Entry|Log]) ).
 
 link([], _, _).
 link([X|Xs], State, Cell) :-
     (   nonvar(X)
     ->  true
     ;   get_attr(X, clpq, Attribute)
-    ->  arg(3, Attribute, Cells), setarg(3, Attribute, [Cell|Cells])
+    ->  Attribute = v(_, _, Cells), setarg(3, Attribute, [Cell|Cells])
     ;   new_slot(State, Slot, Table),
         Attribute = v(X, Slot, [Cell]),
         put_attr(X, clpq, Attribute),
@@ -91,9 +98,14 @@ new_slot(State, Slot, Table) :-
     ).
 
 is_original(Attribute, State) :-
-    arg(2, Attribute, Slot), arg(4, State, Table), arg(Slot, Table, Listed), same_term(Listed, Attribute).
+    Attribute = v(_, Slot, _), State = state(_, _, _, Table, _, _),
+    arg(Slot, Table, Listed), same_term(Listed, Attribute).
 
 % Copies
+
+%!  adopted(+Term, -State) adopts the copies in Term. A question does so before it backtracks, so
+%   that the next question finds them adopted.
+adopted(Term, State) :- state(State), term_variables(Term, Vars), adopt_copies(Vars, State).
 
 adopt_copies([], _).
 adopt_copies([X|Xs], State) :-
@@ -103,15 +115,18 @@ adopt_copies([X|Xs], State) :-
     ),
     adopt_copies(Xs, State).
 
+% Unifying a copy with its original or with another copy repeats constraints. One of each is kept.
 adopt(v(_, _, Cells), State) :-
     unspent([Cells], State, [], Items),
-    partition(is_list, Items, Batches, Goals),
-    maplist(renew(State), Batches),
-    append(Batches, Constraints),
-    tell(State, Constraints),
-    maplist(resume, Goals).
-
-renew(State, Item) :- note(Item, State).
+    (   Items == []
+    ->  true
+    ;   partition(is_list, Items, Batches, Goals),
+        append(Batches, All),
+        list_to_set(All, Constraints),
+        note(Constraints, State),
+        tell(State, Constraints),
+        maplist(resume, Goals)
+    ).
 
 % Collects the items of the cells and of the copies that they mention, and makes those plain variables.
 unspent([], _, Items, Items).
@@ -189,12 +204,13 @@ take_residue(Goal, Constraints, Objectives) :-
     state(State),
     term_attvars(Goal, Before), adopt_copies(Before, State),
     '$tell'(State, [], Depth, _, _), setarg(2, State, Depth),
-    State = state(_, _, Count, _, _, _),
-    log(Start, State),
+    arg(3, State, Count), arg(6, State, Outer),
+    setarg(6, State, [Start|Outer]),
     call_residue_vars(Goal, Made),
     adopt_copies(Made, State),
     arg(6, State, Log),
     withdraw(Log, Start, Aliases, [], Objectives),
+    ( Outer == [] -> setarg(6, State, []) ; true ),
     '$residuate'(State, Depth, Aliases, Later, Residue),
     setarg(2, State, Later),
     exclude(is_trivial, Residue, Constraints),
@@ -203,7 +219,10 @@ take_residue(Goal, Constraints, Objectives) :-
 
 withdraw([Entry|Log], Start, Aliases, Objectives0, Objectives) :-
     (   var(Entry)
-    ->  ( Entry == Start -> Aliases = [], Objectives = Objectives0 ; withdraw(Log, Start, Aliases, Objectives0, Objectives) )
+    ->  (   Entry == Start
+        ->  Aliases = [], Objectives = Objectives0
+        ;   withdraw(Log, Start, Aliases, Objectives0, Objectives)
+        )
     ;   Entry = alias(Equation)
     ->  Aliases = [Equation|More], withdraw(Log, Start, More, Objectives0, Objectives)
     ;   Entry = cell(true, Item),

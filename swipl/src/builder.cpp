@@ -8,7 +8,8 @@ namespace {
 // Adds coefficient * factor, with no needless sign or 1. A sum of 0 is no term yet.
 void add_to(term_t& sum, const clpq::Rational& coefficient, term_t factor) {
   const clpq::Rational shown = sum == 0 ? coefficient : abs(coefficient);
-  if (shown != 1) factor = shown == -1 ? compound("-", {factor}) : compound("*", {number(shown), factor});
+  if (shown != 1)
+    factor = shown == -1 ? compound("-", {factor}) : compound("*", {number(shown), factor});
   sum = sum == 0 ? factor : compound(coefficient.sign() < 0 ? "-" : "+", {sum, factor});
 }
 
@@ -28,7 +29,8 @@ term_t Builder::constraints(const clpq::Constraints& all) {
   std::vector<term_t> items;
   items.reserve(all.size());
   for (const clpq::Constraint& each : all)
-    items.push_back(compound(to_string(each.relation()).c_str(), {expression(each.lhs()), expression(each.rhs())}));
+    items.push_back(compound(to_string(each.relation()).c_str(),
+                             {expression(each.lhs()), expression(each.rhs())}));
   return list(items);
 }
 

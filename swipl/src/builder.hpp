@@ -8,8 +8,8 @@
 
 namespace swipl {
 
-/// Turns the library's constraints into terms, in the form of the clpq command's answers. A Var that was
-/// given no name becomes a fresh variable, the same one each time.
+/// Turns the library's constraints into terms, in the form of the clpq command's answers. A Var
+/// that was given no name becomes a fresh variable, the same one each time.
 class Builder {
  public:
   /// names[i] stands for clpq::Var(i).

@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 
 #include <clpq/error.hpp>
+
+#include "vocabulary.hpp"
 
 namespace swipl {
 namespace {
@@ -11,65 +14,21 @@ namespace {
 using clpq::Expr;
 using clpq::Rational;
 
-functor_t functor(const char* name, std::size_t arity) { return PL_new_functor(PL_new_atom(name), arity); }
-
-struct Vocabulary {
-  atom_t module = PL_new_atom("clpq");
-  functor_t slot = functor("$slot", 1);
-  functor_t plus = functor("+", 2);
-  functor_t minus = functor("-", 2);
-  functor_t times = functor("*", 2);
-  functor_t over = functor("/", 2);
-  functor_t same = functor("+", 1);
-  functor_t opposite = functor("-", 1);
-  std::vector<std::pair<functor_t, clpq::Relation>> relations;
-  std::vector<std::pair<functor_t, clpq::Operator>> operators;
-
-  Vocabulary() {
-    using enum clpq::Relation;
-    for (const auto& [name, relation] :
-         {std::pair{"=", equal}, {"=<", less_equal}, {">=", greater_equal}, {"<", less}, {">", greater},
-          {"=\\=", not_equal}, {"=:=", equal}, {"<=", less_equal}}) {
-      relations.emplace_back(functor(name, 2), relation);
-    }
-    using enum clpq::Operator;
-    for (const auto& [name, op] :
-         {std::pair{"*", multiply}, {"/", divide}, {"rdiv", divide}, {"rat", divide}, {"^", power}, {"**", power},
-          {"pow", power}, {"exp", power}, {"min", min}, {"max", max}, {"abs", abs}, {"sin", sin}, {"cos", cos}, {"tan", tan}}) {
-      operators.emplace_back(functor(name, op >= abs ? 1 : 2), op);
-    }
-  }
-};
-
-const Vocabulary& words() {
-  static const Vocabulary vocabulary;
-  return vocabulary;
-}
-
-// Returns 0 for a term that is not compound.
-functor_t functor_of(term_t term) {
-  functor_t found = 0;
-  return PL_is_compound(term) != 0 && PL_get_functor(term, &found) != 0 ? found : 0;
-}
-
 template <class Meaning>
-Meaning look_up(const std::vector<std::pair<functor_t, Meaning>>& table, term_t term, const char* type) {
-  const auto found = std::ranges::find(table, functor_of(term), &std::pair<functor_t, Meaning>::first);
+Meaning look_up(const std::vector<std::pair<functor_t, Meaning>>& table, term_t term,
+                const char* type) {
+  const auto found =
+      std::ranges::find(table, functor_of(term), &std::pair<functor_t, Meaning>::first);
   if (found != table.end()) return found->second;
   PL_type_error(type, term);
   throw Raised();
 }
 
-Rational checked(Rational value) {
-  const std::size_t most = interruptible().limits.number_bits;
-  if (value.bits() > most) throw clpq::LimitExceeded(clpq::Limit::number_bits, most);
-  return value;
-}
-
 }  // namespace
 
 clpq::Var Parser::var_at(std::size_t slot) const {
-  if (slot == 0 || (has_store_ && slot > vars_.size())) throw clpq::UnknownVariable("no variable has this slot");
+  if (slot == 0 || (has_store_ && slot > vars_.size()))
+    throw clpq::UnknownVariable("no variable has this slot");
   return has_store_ ? vars_[slot - 1] : clpq::Var(static_cast<std::uint32_t>(slot - 1));
 }
 
@@ -78,7 +37,8 @@ clpq::Var Parser::var(term_t term) {
   const term_t part = fresh();
   atom_t module = 0;
   if (PL_get_attr(term, rest) == 0) must(PL_instantiation_error(term));
-  while (PL_get_arg(1, rest, part) != 0 && PL_get_atom(part, &module) != 0 && module != words().module)
+  while (PL_get_arg(1, rest, part) != 0 && PL_get_atom(part, &module) != 0 &&
+         module != words().module)
     must(PL_get_arg(3, rest, rest));
   if (module != words().module) must(PL_instantiation_error(term));
   must(PL_get_arg(2, rest, part) != 0 ? PL_get_arg(2, part, part) : FALSE);
@@ -93,7 +53,8 @@ void Parser::step(term_t term) {
   constexpr std::size_t most_steps = 20'000'000;
   if (++steps_ % patience != 0) return;
   must(PL_handle_signals() >= 0 ? TRUE : FALSE);
-  if (std::has_single_bit(steps_) && PL_is_acyclic(term) == 0) must(PL_type_error("acyclic_term", term));
+  if (std::has_single_bit(steps_) && PL_is_acyclic(term) == 0)
+    must(PL_type_error("acyclic_term", term));
   if (steps_ > most_steps) must(PL_resource_error("clpq_expression_size"));
 }
 
@@ -129,7 +90,8 @@ Expr Parser::sum(std::vector<Addend> unread) {
       constant += addend.factor * *value;
     } else if (atom_t name = 0; accepts_atoms_ && PL_get_atom(term, &name) != 0) {
       const auto unused = static_cast<std::uint32_t>(UINT32_MAX - atoms_.size());
-      linear.push_back({std::move(addend.factor), clpq::Var(atoms_.try_emplace(name, unused).first->second)});
+      linear.push_back(
+          {std::move(addend.factor), clpq::Var(atoms_.try_emplace(name, unused).first->second)});
     } else {
       must(PL_type_error("clpq_expression", term));
     }
@@ -154,8 +116,10 @@ bool Parser::split(const Addend& addend, functor_t functor, std::vector<Addend>&
   }
   if (functor != known.times && functor != known.over) return false;
   const std::array sides{argument(1, term), argument(2, term)};
-  if (const auto right = number_in(sides[1]); right && (functor == known.times || !right->is_zero())) {
-    unread.push_back({sides[0], checked(functor == known.times ? factor * *right : factor / *right)});
+  if (const auto right = number_in(sides[1]);
+      right && (functor == known.times || !right->is_zero())) {
+    unread.push_back(
+        {sides[0], checked(functor == known.times ? factor * *right : factor / *right)});
     return true;
   }
   const auto left = functor == known.times ? number_in(sides[0]) : std::nullopt;
@@ -165,12 +129,16 @@ bool Parser::split(const Addend& addend, functor_t functor, std::vector<Addend>&
 
 Expr Parser::call(term_t term, functor_t functor) {
   const clpq::Operator op = look_up(words().operators, term, "clpq_expression");
-  if (++depth_ > Expr::max_nesting) throw clpq::LimitExceeded(clpq::Limit::nesting, Expr::max_nesting);
+  if (++depth_ > Expr::max_nesting)
+    throw clpq::LimitExceeded(clpq::Limit::nesting, Expr::max_nesting);
   std::vector<Expr> operands;
-  for (std::size_t i = 1; i <= PL_functor_arity(functor); ++i) operands.push_back(expression(argument(i, term)));
+  for (std::size_t i = 1; i <= PL_functor_arity(functor); ++i)
+    operands.push_back(expression(argument(i, term)));
   --depth_;
-  if (op != clpq::Operator::multiply && op != clpq::Operator::divide) return {op, std::move(operands)};
-  Expr result = op == clpq::Operator::multiply ? operands[0] * operands[1] : operands[0] / operands[1];
+  if (op != clpq::Operator::multiply && op != clpq::Operator::divide)
+    return {op, std::move(operands)};
+  Expr result =
+      op == clpq::Operator::multiply ? operands[0] * operands[1] : operands[0] / operands[1];
   checked(result.constant());
   return result;
 }

@@ -10,7 +10,8 @@ namespace swipl {
 
 /// Turns terms into the library's expressions and constraints.
 ///
-/// A variable is '$slot'(N), or a Prolog variable whose attribute has that slot. Slots count from 1.
+/// A variable is '$slot'(N), or a Prolog variable whose attribute has that slot. Slots count
+/// from 1.
 class Parser {
  public:
   /// Slot N is the N-th of `vars`.

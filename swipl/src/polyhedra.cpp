@@ -14,7 +14,8 @@ using clpq::Polyhedron;
 
 struct Operand {
   explicit Operand(term_t pair)
-      : vars(first_vars(natural(argument(1, pair)))), constraints(Parser().constraints(argument(2, pair))) {}
+      : vars(first_vars(natural(argument(1, pair)))),
+        constraints(Parser().constraints(argument(2, pair))) {}
   [[nodiscard]] Polyhedron polyhedron() const { return {vars, constraints, interruptible()}; }
 
   clpq::Vars vars;
@@ -29,7 +30,8 @@ bool give(term_t result, term_t names, const std::optional<clpq::Constraints>& f
   return found && PL_unify(result, Builder(items_of(names)).constraints(*found)) != 0;
 }
 
-std::optional<clpq::Constraints> combine(const std::string& operation, const std::vector<Operand>& operands) {
+std::optional<clpq::Constraints> combine(const std::string& operation,
+                                         const std::vector<Operand>& operands) {
   const clpq::Control& control = interruptible();
   const Operand& x = operands.at(0);
   if (operation == "project") return clpq::project(x.vars, x.constraints, control);
@@ -40,9 +42,12 @@ std::optional<clpq::Constraints> combine(const std::string& operation, const std
     return unless_empty(Polyhedron::join_all(x.vars.size(), all, control));
   }
   const Operand& y = operands.at(1);
-  if (operation == "hull") return clpq::convex_hull(x.vars, x.constraints, y.vars, y.constraints, x.vars, control);
-  if (operation == "minkowski_sum") return unless_empty(x.polyhedron().minkowski_sum(y.polyhedron(), control));
-  return unless_empty(x.polyhedron().widen_up_to(y.polyhedron(), operands.at(2).constraints, control));
+  if (operation == "hull")
+    return clpq::convex_hull(x.vars, x.constraints, y.vars, y.constraints, x.vars, control);
+  if (operation == "minkowski_sum")
+    return unless_empty(x.polyhedron().minkowski_sum(y.polyhedron(), control));
+  return unless_empty(
+      x.polyhedron().widen_up_to(y.polyhedron(), operands.at(2).constraints, control));
 }
 
 // '$polyhedron'(+Operation, +Operands, +Names, -Constraints)
@@ -66,7 +71,8 @@ bool generators(term_t first) {
     for (const clpq::Coordinates& each : vectors) items.push_back(numbers(each));
     return PL_unify(result, list(items)) != 0;
   };
-  return !vertices.empty() && is(first + 1, vertices) && is(first + 2, rays) && is(first + 3, lines);
+  return !vertices.empty() && is(first + 1, vertices) && is(first + 2, rays) &&
+         is(first + 3, lines);
 }
 
 std::vector<clpq::Coordinates> vectors_in(term_t lists) {
@@ -86,10 +92,12 @@ std::vector<clpq::Coordinates> vectors_in(term_t lists) {
 bool from_generators(term_t first) {
   const clpq::Generators given{vectors_in(first), vectors_in(first + 1), vectors_in(first + 2)};
   const std::size_t dimension = items_of(first + 3).size();
-  return give(first + 4, first + 3, unless_empty(Polyhedron::from_generators(dimension, given, interruptible())));
+  return give(first + 4, first + 3,
+              unless_empty(Polyhedron::from_generators(dimension, given, interruptible())));
 }
 
-// '$read_polyhedron'(+Text, +Name, -Vars, -Constraints, -Notes) gives `empty` for an empty polyhedron.
+// '$read_polyhedron'(+Text, +Name, -Vars, -Constraints, -Notes) gives `empty` for an empty
+// polyhedron.
 bool read_polyhedron(term_t first) {
   std::istringstream in(text_of(first));
   const clpq::PolyhedronFile file = clpq::read_polyhedron(in, text_of(first + 1), interruptible());
@@ -98,15 +106,20 @@ bool read_polyhedron(term_t first) {
   std::vector<term_t> notes;
   notes.reserve(file.notes.size());
   for (const std::string& note : file.notes) notes.push_back(atom(note.c_str()));
-  const term_t found = file.polyhedron.is_empty() ? atom("empty") : Builder(names).constraints(file.polyhedron.constraints());
-  return PL_unify(first + 2, list(names)) != 0 && PL_unify(first + 3, found) != 0 && PL_unify(first + 4, list(notes)) != 0;
+  const term_t found = file.polyhedron.is_empty()
+                           ? atom("empty")
+                           : Builder(names).constraints(file.polyhedron.constraints());
+  return PL_unify(first + 2, list(names)) != 0 && PL_unify(first + 3, found) != 0 &&
+         PL_unify(first + 4, list(notes)) != 0;
 }
 
 // '$polyhedron_text'(+Operand, +Representation, -Text)
 bool polyhedron_text(term_t first) {
   using enum clpq::Representation;
   std::ostringstream out;
-  clpq::write_polyhedron(out, Operand(first).polyhedron(), text_of(first + 1) == "constraints" ? constraints : generators, interruptible());
+  clpq::write_polyhedron(out, Operand(first).polyhedron(),
+                         text_of(first + 1) == "constraints" ? constraints : generators,
+                         interruptible());
   return PL_unify_string_chars(first + 2, out.str().c_str()) != 0;
 }
 
@@ -127,7 +140,8 @@ bool same_constraints(term_t first) {
   for (std::size_t given = 0; given < 2; ++given) {
     clpq::Store store(interruptible());
     clpq::Renaming rename(store);
-    if (store.tell(rename(lists.at(given))) && !store.entailed_all(rename(lists.at(1 - given)))) return false;
+    if (store.tell(rename(lists.at(given))) && !store.entailed_all(rename(lists.at(1 - given))))
+      return false;
   }
   return true;
 }

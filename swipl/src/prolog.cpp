@@ -1,6 +1,6 @@
 #include "prolog.hpp"
 
-#include <clpq/error.hpp>
+#include <clpq/clpq.hpp>
 #include <clpq/interop.hpp>
 
 namespace swipl {
@@ -30,6 +30,10 @@ foreign_t raise_as_term() {
     return raise(compound("domain_error", {atom("acyclic_ordering"), fresh()}), error.what());
   } catch (const clpq::DimensionMismatch& error) {
     return raise(compound("domain_error", {atom("list_of_same_length"), fresh()}), error.what());
+  } catch (const clpq::BadFile& error) {
+    return raise(compound("syntax_error", {atom("bad_polyhedron_file")}), error.what());
+  } catch (const clpq::IrrationalSolution& error) {
+    return raise(compound("evaluation_error", {atom("irrational")}), error.what());
   } catch (const clpq::BadNumber& error) {
     return raise(compound("evaluation_error", {atom("undefined")}), error.what());
   } catch (const std::bad_alloc&) {
@@ -40,6 +44,21 @@ foreign_t raise_as_term() {
 }
 
 }  // namespace
+
+functor_t functor(const char* name, std::size_t arity) {
+  return PL_new_functor(PL_new_atom(name), arity);
+}
+
+functor_t functor_of(term_t term) {
+  functor_t found = 0;
+  return PL_is_compound(term) != 0 && PL_get_functor(term, &found) != 0 ? found : 0;
+}
+
+clpq::Rational checked(clpq::Rational value) {
+  const std::size_t most = interruptible().limits.number_bits;
+  if (value.bits() > most) throw clpq::LimitExceeded(clpq::Limit::number_bits, most);
+  return value;
+}
 
 term_t fresh() {
   const term_t term = PL_new_term_ref();
@@ -155,5 +174,6 @@ foreign_t raise_current() noexcept {
 
 extern "C" install_t install_clpq4pl() {
   swipl::define_store();
+  swipl::define_settle();
   swipl::define_polyhedra();
 }

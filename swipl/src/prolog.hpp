@@ -22,6 +22,12 @@ inline void must(int succeeded) {
   if (succeeded == 0) throw Raised();
 }
 
+[[nodiscard]] functor_t functor(const char* name, std::size_t arity);
+/// Returns 0 for a term that is not compound.
+[[nodiscard]] functor_t functor_of(term_t term);
+/// Throws LimitExceeded for a number that is too long.
+clpq::Rational checked(clpq::Rational value);
+
 [[nodiscard]] term_t fresh();
 /// Counted from 1.
 [[nodiscard]] term_t argument(std::size_t position, term_t compound);
@@ -53,11 +59,13 @@ void define(const char* name, int arity) {
       return raise_current();
     }
   };
-  PL_register_foreign_in_module("clpq_store", name, arity, reinterpret_cast<pl_function_t>(guarded), PL_FA_VARARGS);
+  PL_register_foreign_in_module("clpq_store", name, arity, reinterpret_cast<pl_function_t>(guarded),
+                                PL_FA_VARARGS);
 }
 
 // One for each file that has predicates.
 void define_store();
+void define_settle();
 void define_polyhedra();
 
 }  // namespace swipl

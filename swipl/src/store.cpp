@@ -1,4 +1,5 @@
-// The foreign half of clpq_store.pl, which describes the state term that each predicate takes first.
+// The foreign half of clpq_store.pl, which describes the state term that each predicate takes
+// first.
 
 #include <algorithm>
 #include <memory>
@@ -24,7 +25,8 @@ struct Session {
   bool is_busy = false;
 };
 
-// A blob holds a pointer to this, and the garbage collector frees it. A thread that ends empties it sooner.
+// A blob holds a pointer to this, and the garbage collector frees it. A thread that ends empties it
+// sooner.
 using Holder = std::unique_ptr<Session>;
 
 Holder*& holder_in(void* blob_data) { return *static_cast<Holder**>(blob_data); }
@@ -47,12 +49,13 @@ PL_blob_t& session_blob() {
 Holder& holder_of(term_t blob) {
   void* data = nullptr;
   PL_blob_t* type = nullptr;
-  if (PL_get_blob(blob, &data, nullptr, &type) == 0 || type != &session_blob()) must(PL_type_error("clpq_store", blob));
+  if (PL_get_blob(blob, &data, nullptr, &type) == 0 || type != &session_blob())
+    must(PL_type_error("clpq_store", blob));
   return *holder_in(data);
 }
 
-// Brings the store to the state that Prolog is in, under a new mark. Unless Prolog then keeps depth(), the
-// next call takes this one back.
+// Brings the store to the state that Prolog is in, under a new mark. Unless Prolog then keeps
+// depth(), the next call takes this one back.
 class Visit {
  public:
   explicit Visit(term_t state) : state_(state) {
@@ -65,7 +68,8 @@ class Visit {
     if (const std::size_t depth = natural(argument(2, state)); depth < savepoints.size()) {
       store.undo(savepoints[depth].mark);
       vars.erase(vars.begin() + static_cast<std::ptrdiff_t>(savepoints[depth].vars), vars.end());
-      savepoints.erase(savepoints.begin() + static_cast<std::ptrdiff_t>(depth) + 1, savepoints.end());
+      savepoints.erase(savepoints.begin() + static_cast<std::ptrdiff_t>(depth) + 1,
+                       savepoints.end());
     } else {
       savepoints.push_back({store.mark(), vars.size()});
     }
@@ -83,7 +87,9 @@ class Visit {
   [[nodiscard]] clpq::Store& store() const noexcept { return session_->store; }
   [[nodiscard]] Parser parser() const noexcept { return Parser(session_->vars); }
   [[nodiscard]] term_t depth() const { return number(session_->savepoints.size()); }
-  [[nodiscard]] clpq::Mark mark_at(std::size_t depth) const { return session_->savepoints.at(depth).mark; }
+  [[nodiscard]] clpq::Mark mark_at(std::size_t depth) const {
+    return session_->savepoints.at(depth).mark;
+  }
   [[nodiscard]] term_t attribute_of(clpq::Var var) const {
     return argument(session_->slots.at(var.index()), argument(4, state_));
   }
@@ -99,7 +105,8 @@ class Visit {
     for (const term_t item : items_of(list)) {
       const bool is_variable = PL_is_variable(item) != 0;
       vars.push_back(is_variable ? parser().var(item) : store().new_var());
-      if (!is_variable && !store().tell(parser().expression(item) == vars.back())) return std::nullopt;
+      if (!is_variable && !store().tell(parser().expression(item) == vars.back()))
+        return std::nullopt;
     }
     return vars;
   }
@@ -119,7 +126,8 @@ bool free_store(term_t first) {
   return true;
 }
 
-// '$tell'(+State, +Constraints, -Depth, -Attributes, -Values) gives the variables that became ground.
+// '$tell'(+State, +Constraints, -Depth, -Attributes, -Values) gives the variables that became
+// ground.
 bool tell(term_t first) {
   const Visit visit(first);
   if (!visit.store().tell(visit.parser().constraints(first + 1))) return false;
@@ -159,7 +167,8 @@ bool optimum(term_t first) {
                                                : store.bb_inf(*vars, objective);
   if (!best.has_value()) return false;
   const term_t kind = atom(best.kind == clpq::Optimum::Kind::attained ? "attained" : "approached");
-  return PL_unify(first + 4, compound("-", {compound("-", {kind, number(best.value)}), numbers(best.vertex)})) != 0;
+  return PL_unify(first + 4, compound("-", {compound("-", {kind, number(best.value)}),
+                                            numbers(best.vertex)})) != 0;
 }
 
 // '$sample'(+State, +Items, -Values)
@@ -184,13 +193,16 @@ bool dump(term_t first) {
   return PL_unify(first + 3, Builder(items_of(first + 2)).constraints(answer)) != 0;
 }
 
-// '$residuate'(+State, +Start, +Aliases, -Depth, -Residue). Unifications stay, so they are told again.
+// '$residuate'(+State, +Start, +Aliases, -Depth, -Residue). Unifications stay, so they are told
+// again.
 bool residuate(term_t first) {
   const Visit visit(first);
   const clpq::Constraints residue = visit.store().residuate(visit.mark_at(natural(first + 1)));
   Builder builder;
-  for (const clpq::Var var : variables(residue)) builder.name(var, argument(1, visit.attribute_of(var)));
-  return visit.store().tell(visit.parser().constraints(first + 2)) && PL_unify(first + 3, visit.depth()) != 0 &&
+  for (const clpq::Var var : variables(residue))
+    builder.name(var, argument(1, visit.attribute_of(var)));
+  return visit.store().tell(visit.parser().constraints(first + 2)) &&
+         PL_unify(first + 3, visit.depth()) != 0 &&
          PL_unify(first + 4, builder.constraints(residue)) != 0;
 }
 
