@@ -12,8 +12,18 @@
 % A conjunction is told as one batch, up to its first disjunction.
 {Formula} :-
     (   acyclic_term(Formula)
-    ->  conjuncts(Formula, Parts, []), post_parts(Parts, Batch, Batch)
+    ->  (   is_batch(Formula, Batch, [])
+        ->  post(Batch)
+        ;   conjuncts(Formula, Parts, []), post_parts(Parts, Batch, Batch)
+        )
     ;   type_error(acyclic_term, Formula)
+    ).
+
+is_batch(Formula, Parts, Rest) :-
+    nonvar(Formula),
+    (   Formula = (A, B)
+    ->  is_batch(A, Parts, Middle), is_batch(B, Middle, Rest)
+    ;   \+ Formula = (_ ; _), Parts = [Formula|Rest]
     ).
 
 conjuncts(Part, _, _) :- var(Part), !, throw(instantiation_error({Part}, 1)).
@@ -147,13 +157,22 @@ attribute_goals(X, Goals, Rest) :-
 
 forget(X) :- del_attr(X, clpq).
 
-% copy_term/3 ends in a findall/3 whose template holds the term. Its own frame may be gone by then.
+% copy_term/3 calls us from a findall/3 whose template holds the term. The garbage collector may
+% have cleared the arguments of its own frame.
 copied_term(X, Term) :-
     (   prolog_current_frame(Frame),
-        prolog_frame_attribute(Frame, parent_goal, '$bags':findall_loop(Copied-_, _, _, _)),
+        enclosing_template(Frame, 16, Template), nonvar(Template), Template = Copied-_,
         term_attvars(Copied, Vars), member(Y, Vars), Y == X
     ->  Term = Copied
     ;   term_attvars(X, Term)
+    ).
+
+enclosing_template(Frame, Levels, Template) :-
+    (   prolog_frame_attribute(Frame, predicate_indicator, '$bags':findall_loop/4)
+    ->  prolog_frame_attribute(Frame, argument(1), Template)
+    ;   succ(Fewer, Levels),
+        prolog_frame_attribute(Frame, parent, Parent),
+        enclosing_template(Parent, Fewer, Template)
     ).
 
 % The variables of the terms, and those in the attributes of other libraries on them.

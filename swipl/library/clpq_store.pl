@@ -39,24 +39,19 @@ post(Constraints) :-
     ).
 
 tell(State, Constraints) :-
-    '$tell'(State, Constraints, Depth, Attributes, Values),
+    '$tell'(State, Constraints, Depth, Own, Vars, Values),
     setarg(2, State, Depth),
-    ( Attributes == [] -> true ; released(Attributes, Vars), Vars = Values ),
+    ( Vars == [] -> true ; release(Own), Vars = Values ),
     State = state(_, _, _, _, Waiting, _),
     ( Waiting == [] -> true ; retry(State, Waiting) ).
 
-% A variable that was unified with another keeps that one's attribute, whose hook must still run.
-released([], []).
-released([Attribute|Attributes], [X|Xs]) :-
-    Attribute = v(X, _, _),
-    ( get_attr(X, clpq, Own), same_term(Own, Attribute) -> del_attr(X, clpq) ; true ),
-    released(Attributes, Xs).
+release([]).
+release([X|Xs]) :- del_attr(X, clpq), release(Xs).
 
 %!  linked(+Term, -State) makes the store know each variable of Term.
 linked(Term, State) :-
     state(State),
     term_variables(Term, Vars),
-    adopt_copies(Vars, State),
     link(Vars, State, []).
 
 %!  note(+Item, +State) does the same, and keeps Item with its variables, for their copies.
@@ -65,7 +60,6 @@ note(Item, State) :-
     (   Vars == []
     ->  true
     ;   Cell = cell(_, Item),
-        adopt_copies(Vars, State),
         link(Vars, State, Cell),
         log(Cell, State)
     ).
@@ -76,26 +70,27 @@ log(Entry, State) :-
 
 link([], _, _).
 link([X|Xs], State, Cell) :-
+    State = state(_, _, Count, Table, _, _),
     (   nonvar(X)
-    ->  true
+    ->  link(Xs, State, Cell)
     ;   get_attr(X, clpq, Attribute)
-    ->  Attribute = v(_, _, Cells), setarg(3, Attribute, [Cell|Cells])
-    ;   new_slot(State, Slot, Table),
+    ->  Attribute = v(_, Slot, Cells),
+        (   arg(Slot, Table, Listed), same_term(Listed, Attribute)
+        ->  setarg(3, Attribute, [Cell|Cells]), link(Xs, State, Cell)
+        ;   adopt_copies([X], State), link([X|Xs], State, Cell)
+        )
+    ;   Slot is Count + 1,
         Attribute = v(X, Slot, [Cell]),
-        put_attr(X, clpq, Attribute),
-        setarg(Slot, Table, Attribute)
-    ),
-    link(Xs, State, Cell).
-
-new_slot(State, Slot, Table) :-
-    State = state(_, _, Count, Old, _, _),
-    Slot is Count + 1,
-    setarg(3, State, Slot),
-    (   arg(Slot, Old, _)
-    ->  Table = Old
-    ;   Old =.. [_|Used], length(Free, Count), append(Used, Free, All),
-        Table =.. [table|All], setarg(4, State, Table)
+        (   arg(Slot, Table, Attribute)
+        ->  setarg(3, State, Slot), put_attr(X, clpq, Attribute), link(Xs, State, Cell)
+        ;   double_table(State), link([X|Xs], State, Cell)
+        )
     ).
+
+double_table(State) :-
+    arg(4, State, Old), Old =.. [_|Used],
+    same_length(Used, Free), append(Used, Free, All),
+    Table =.. [table|All], setarg(4, State, Table).
 
 is_original(Attribute, State) :-
     Attribute = v(_, Slot, _), State = state(_, _, _, Table, _, _),
@@ -203,7 +198,7 @@ resume(ordering(Vars)) :- clpq:ordering(Vars).
 take_residue(Goal, Constraints, Objectives) :-
     state(State),
     term_attvars(Goal, Before), adopt_copies(Before, State),
-    '$tell'(State, [], Depth, _, _), setarg(2, State, Depth),
+    '$tell'(State, [], Depth, _, _, _), setarg(2, State, Depth),
     arg(3, State, Count), arg(6, State, Outer),
     setarg(6, State, [Start|Outer]),
     call_residue_vars(Goal, Made),

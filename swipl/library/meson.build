@@ -10,7 +10,7 @@ swipl_module = shared_module(
   install_dir: swipl_install_dir,
   install_rpath: installed_rpath,
 )
-foreach name : ['INDEX.pl', 'clpq.pl', 'clpq_extra.pl', 'clpq_store.pl']
+foreach name : ['clpq.pl', 'clpq_extra.pl', 'clpq_store.pl']
   configure_file(input: name, output: name, copy: true, install: is_installed, install_dir: swipl_install_dir)
 endforeach
 subdir('clpqr')

@@ -26,6 +26,17 @@ Meaning look_up(const std::vector<std::pair<functor_t, Meaning>>& table, term_t 
 
 }  // namespace
 
+bool get_attribute(term_t variable, term_t attribute) {
+  if (PL_get_attr(variable, attribute) == 0) return false;
+  const term_t label = fresh();
+  for (atom_t module = 0; PL_get_arg(1, attribute, label) != 0;) {
+    const bool is_ours = PL_get_atom(label, &module) != 0 && module == words().module;
+    if (PL_get_arg(is_ours ? 2 : 3, attribute, attribute) == 0) return false;
+    if (is_ours) return true;
+  }
+  return false;
+}
+
 clpq::Var Parser::var_at(std::size_t slot) const {
   if (slot == 0 || (has_store_ && slot > vars_.size()))
     throw clpq::UnknownVariable("no variable has this slot");
@@ -33,24 +44,17 @@ clpq::Var Parser::var_at(std::size_t slot) const {
 }
 
 clpq::Var Parser::var(term_t term) {
-  const term_t rest = fresh();
   const term_t part = fresh();
-  atom_t module = 0;
-  if (PL_get_attr(term, rest) == 0) must(PL_instantiation_error(term));
-  while (PL_get_arg(1, rest, part) != 0 && PL_get_atom(part, &module) != 0 &&
-         module != words().module)
-    must(PL_get_arg(3, rest, rest));
-  if (module != words().module) must(PL_instantiation_error(term));
-  must(PL_get_arg(2, rest, part) != 0 ? PL_get_arg(2, part, part) : FALSE);
-  const std::size_t slot = natural(part);
-  PL_reset_term_refs(rest);
+  if (!get_attribute(term, part)) must(PL_instantiation_error(term));
+  const std::size_t slot = natural(argument(2, part));
+  PL_reset_term_refs(part);
   return var_at(slot);
 }
 
 // A term that shares its parts may be huge as a tree, and a cyclic one has no end.
 void Parser::step(term_t term) {
   constexpr std::size_t patience = 1 << 14;
-  constexpr std::size_t most_steps = 20'000'000;
+  constexpr std::size_t most_steps = 5'000'000;
   if (++steps_ % patience != 0) return;
   must(PL_handle_signals() >= 0 ? TRUE : FALSE);
   if (std::has_single_bit(steps_) && PL_is_acyclic(term) == 0)

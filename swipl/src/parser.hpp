@@ -8,6 +8,9 @@
 
 namespace swipl {
 
+/// Like get_attr(Variable, clpq, Attribute).
+[[nodiscard]] bool get_attribute(term_t variable, term_t attribute);
+
 /// Turns terms into the library's expressions and constraints.
 ///
 /// A variable is '$slot'(N), or a Prolog variable whose attribute has that slot. Slots count

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <ranges>
 
 #include <clpq/store.hpp>
 
@@ -126,19 +127,28 @@ bool free_store(term_t first) {
   return true;
 }
 
-// '$tell'(+State, +Constraints, -Depth, -Attributes, -Values) gives the variables that became
-// ground.
+// '$tell'(+State, +Constraints, -Depth, -Own, -Vars, -Values) gives the variables that became
+// ground. Own has those that still have their own attribute. Any other was unified with a variable
+// whose hook must still run.
 bool tell(term_t first) {
   const Visit visit(first);
   if (!visit.store().tell(visit.parser().constraints(first + 1))) return false;
-  std::vector<term_t> attributes;
-  std::vector<term_t> values;
-  for (const clpq::Var var : visit.store().newly_ground()) {
-    attributes.push_back(visit.attribute_of(var));
-    values.push_back(number(visit.store().value(var).value()));
+  const auto ground = visit.store().newly_ground();
+  const term_t own = list({});
+  const term_t vars = list({});
+  const term_t values = list({});
+  for (const clpq::Var var : ground | std::views::reverse) {
+    const term_t scratch = fresh();
+    const term_t listed = visit.attribute_of(var);
+    const term_t variable = argument(1, listed);
+    if (get_attribute(variable, scratch) && PL_same_compound(scratch, listed) != 0)
+      must(PL_cons_list(own, variable, own));
+    must(PL_cons_list(vars, variable, vars));
+    must(PL_cons_list(values, number(visit.store().value(var).value()), values));
+    PL_reset_term_refs(scratch);
   }
-  return PL_unify(first + 2, visit.depth()) != 0 && PL_unify(first + 3, list(attributes)) != 0 &&
-         PL_unify(first + 4, list(values)) != 0;
+  return PL_unify(first + 2, visit.depth()) != 0 && PL_unify(first + 3, own) != 0 &&
+         PL_unify(first + 4, vars) != 0 && PL_unify(first + 5, values) != 0;
 }
 
 // '$entails_any'(+State, +Constraints)
@@ -211,7 +221,7 @@ bool residuate(term_t first) {
 void define_store() {
   define<new_store>("$new_store", 1);
   define<free_store>("$free_store", 1);
-  define<tell>("$tell", 5);
+  define<tell>("$tell", 6);
   define<entails_any>("$entails_any", 2);
   define<is_linear>("$is_linear", 2);
   define<optimum>("$optimum", 5);

@@ -20,6 +20,8 @@ is_flat(Goal) :- \+ \+ Goal, resident_kb(Before), \+ \+ Goal, resident_kb(After)
 
 chain(Length) :- length(Xs, Length), foldl([X, Low, X]>>{X >= Low + 1}, Xs, 0, _).
 
+collecting:attribute_goals(_, Goals, Goals) :- garbage_collect.
+
 :- begin_tests(copies).
 
 copier(copy_term).
@@ -70,6 +72,8 @@ test(frozen_alias, Woken == 5) :- interval(X), freeze(Y, Woken = Y), X = Y, {Y >
 test(goal_that_tells, Z == 3) :- freeze(X, {Z = X + Y}), {X + Y = 3}, {Y = 1}.
 test(projected, Goals == [{Y > 1}]) :- {X > H, H > 1}, copy_term(X, Y, Goals).
 test(projected_copy, Goals == [{Y > 1}]) :- findall(X, {X > H, H > 1}, [C]), copy_term(C, Y, Goals).
+test(projected_after_collection, Goals == [{Y > 1}]) :-
+    put_attr(First, collecting, true), {X > H, H > 1}, copy_term(First-X, _-Y, Goals).
 test(goals_restore) :-
     interval(X), freeze(X, fail), copy_term(X, Y, Goals), maplist(call, Goals), is_interval(Y), Y \= 2.
 test(dump_module, Cs == [x > 1]) :- {X > 1}, clpq_dump:dump([X], [x], Cs).

@@ -67,7 +67,7 @@ def test_listing() -> None:
 
 
 def test_autoloading() -> None:
-    assert prove("{2*X = 1}, print(X)") == "1r2"
+    assert prove(consult(HERE / "autoloaded.pl"), "half(X), print(X)") == "1r2"
 
 
 def test_clpr_beside_it() -> None:
