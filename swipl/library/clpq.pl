@@ -44,8 +44,8 @@ entailed(Formula) :-
     adopted(Formula, State),
     \+ \+ ( linked(Formula, State), covers([Formula], [], [], State) ).
 
-% Whether one of the formulas holds at every solution. A conjunction is split only if the literals so far
-% do not suffice.
+% Whether one of the formulas holds at every solution. A conjunction is split only if the literals
+% so far do not suffice.
 covers([], Literals, Conjunctions, State) :-
     (   clpq_store:'$entails_any'(State, Literals)
     ->  true
@@ -81,7 +81,8 @@ fix_at(Search, Objective, Goal) :-
     optimum(Search, Objective, [], attained-Value-_, Goal),
     ( var(Value) -> true ; post([Objective = Value]) ).
 
-% Result is Kind-Value-Vertex. While the objective is not linear, Goal waits and Result stays as it is.
+% Result is Kind-Value-Vertex. While the objective is not linear, Goal waits and Result stays as it
+% is.
 optimum(Search, Objective, Items, Result, Goal) :-
     must_be(list, Items),
     adopted(Objective-Items, State),
@@ -135,8 +136,8 @@ constrained([X|Xs], [Name|Names], Vars, Labels) :-
     ),
     constrained(Xs, Names, Vars1, Labels1).
 
-% copy_term/3 and the toplevel ask each variable in turn. The first gives the goals for all, projected onto
-% the variables of the term that is being copied, and then takes the attributes away.
+% copy_term/3 and the toplevel ask each variable in turn. The first gives the goals for all,
+% projected onto the variables of the term that is being copied, and then takes the attributes away.
 attribute_goals(X, Goals, Rest) :-
     (   get_attr(X, clpq, _)
     ->  copied_term(X, Term),

@@ -96,8 +96,8 @@ distinct(Items) :-
     exclude(number, Items, Names),
     ( is_set(Names) -> true ; domain_error(distinct_variables, Items) ).
 
-% An operand is Dimension-Constraints, over the slots from 1 to Dimension and then hidden ones. A number among
-% the dimensions fixes that one.
+% An operand is Dimension-Constraints, over the slots from 1 to Dimension and then hidden ones. A
+% number among the dimensions fixes that one.
 operand(Pair, Dimension-Numbered) :-
     must_be(pair, Pair),
     Pair = Items-List,

@@ -4,13 +4,15 @@
 %
 %     state(Store, Depth, Count, Table, Waiting, Log)
 %
-% Prolog does not tell the store when it backtracks. Instead each foreign call first undoes the store to
-% Depth marks, and then gives it Count variables. Waiting lists the objectives that are not linear yet, and
-% Log what was posted inside take_residue/3, the latest first. Outside it, Log is empty.
+% Prolog does not tell the store when it backtracks. Instead each foreign call first undoes the
+% store to Depth marks, and then gives it Count variables. Waiting lists the objectives that are not
+% linear yet, and Log what was posted inside take_residue/3, the latest first. Outside it, Log is
+% empty.
 %
-% A constrained variable has the attribute v(Self, Slot, Cells), and that very term is argument Slot of Table.
-% Cells is a nested list of cell(Spent, Item), one for each item that mentions the variable. A copy of the
-% variable has an attribute that is not in the table. On first use it is adopted: its items are posted again.
+% A constrained variable has the attribute v(Self, Slot, Cells), and that very term is argument Slot
+% of Table. Cells is a nested list of cell(Spent, Item), one for each item that mentions the
+% variable. A copy of the variable has an attribute that is not in the table. On first use it is
+% adopted: its items are posted again.
 
 :- module(clpq_store, [state/1, post/1, adopted/2, linked/2, note/2, suspend/2, take_residue/3]).
 :- use_module(library(apply)).
@@ -123,7 +125,8 @@ adopt(v(_, _, Cells), State) :-
         maplist(resume, Goals)
     ).
 
-% Collects the items of the cells and of the copies that they mention, and makes those plain variables.
+% Collects the items of the cells and of the copies that they mention, and makes those plain
+% variables.
 unspent([], _, Items, Items).
 unspent([Next|Rest], State, Items0, Items) :-
     (   Next = [First|Others]
@@ -193,7 +196,8 @@ resume(ordering(Vars)) :- clpq:ordering(Vars).
 
 % Residuation
 
-%!  take_residue(:Goal, -Constraints, -Objectives) runs Goal, and takes out of the store what it posted.
+%!  take_residue(:Goal, -Constraints, -Objectives) runs Goal, and takes out of the store what it
+%   posted.
 :- meta_predicate take_residue(0, -, -).
 take_residue(Goal, Constraints, Objectives) :-
     state(State),
@@ -230,7 +234,8 @@ withdraw([Entry|Log], Start, Aliases, Objectives0, Objectives) :-
 
 is_trivial(Left = Right) :- Left == Right.
 
-% The variables that the goal brought to the store are plain again, unless one is also an older variable.
+% The variables that the goal brought to the store are plain again, unless one is also an older
+% variable.
 unlink(Slot, Count, State) :-
     (   Slot =:= Count
     ->  true

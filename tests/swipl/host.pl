@@ -16,7 +16,8 @@ resident_kb(Kb) :-
     Kb is 4 * Pages.
 
 % Once Goal has run, running it again takes less than 8 MB more.
-is_flat(Goal) :- \+ \+ Goal, resident_kb(Before), \+ \+ Goal, resident_kb(After), After < Before + 8000.
+is_flat(Goal) :-
+    \+ \+ Goal, resident_kb(Before), \+ \+ Goal, resident_kb(After), After < Before + 8000.
 
 chain(Length) :- length(Xs, Length), foldl([X, Low, X]>>{X >= Low + 1}, Xs, 0, _).
 
@@ -40,11 +41,13 @@ test(crosswise, [forall(copier(Copy)), X == 3]) :- {X + Y = 6}, call(Copy, X-Y, 
 test(bound_at_once, forall(copier(Copy))) :-
     {X < Y}, call(Copy, X-Y, Pair), \+ Pair = 2-1, Pair = 1-2.
 test(undone) :- findall(X, interval(X), [Y]), {_ >= 9, _ >= 9}, is_interval(Y).
-test(undone_global) :- \+ \+ ( interval(X), nb_setval(kept, X) ), nb_getval(kept, Y), is_interval(Y).
+test(undone_global) :-
+    \+ \+ ( interval(X), nb_setval(kept, X) ), nb_getval(kept, Y), is_interval(Y).
 test(global_used_twice) :-
     interval(X), nb_setval(kept, X),
     forall(member(N, [2, 3]), ( nb_getval(kept, Y), is_interval(Y), Y = N )).
-test(bagof, Lows == [1, 2]) :- bagof(X, N^( member(N, [1, 2]), {X >= N} ), Xs), maplist(inf, Xs, Lows).
+test(bagof, Lows == [1, 2]) :-
+    bagof(X, N^( member(N, [1, 2]), {X >= N} ), Xs), maplist(inf, Xs, Lows).
 test(other_thread) :-
     thread_create(( thread_get_message(Y), is_interval(Y) ), Id),
     interval(X), thread_send_message(Id, X), thread_join(Id).
@@ -75,7 +78,8 @@ test(projected_copy, Goals == [{Y > 1}]) :- findall(X, {X > H, H > 1}, [C]), cop
 test(projected_after_collection, Goals == [{Y > 1}]) :-
     put_attr(First, collecting, true), {X > H, H > 1}, copy_term(First-X, _-Y, Goals).
 test(goals_restore) :-
-    interval(X), freeze(X, fail), copy_term(X, Y, Goals), maplist(call, Goals), is_interval(Y), Y \= 2.
+    interval(X), freeze(X, fail), copy_term(X, Y, Goals),
+    maplist(call, Goals), is_interval(Y), Y \= 2.
 test(dump_module, Cs == [x > 1]) :- {X > 1}, clpq_dump:dump([X], [x], Cs).
 test(projecting_assert) :-
     interval(X), projecting_assert(user:asserted(X)), Goal = asserted(Y), user:Goal, is_interval(Y).
@@ -121,7 +125,8 @@ test(cyclic, [forall(member(G, [{T = 1}, entailed(T = 1), inf(T, _), project([],
               error(_)]) :-
     T = T + 1, G.
 test(huge, error(resource_error(_))) :- length(L, 60), foldl(doubled, L, _, T), {T = 1}.
-test(deep, error(resource_error(_))) :- length(L, 100000), foldl([_, A, abs(A)]>>true, L, _, T), {T = 1}.
+test(deep, error(resource_error(_))) :-
+    length(L, 100000), foldl([_, A, abs(A)]>>true, L, _, T), {T = 1}.
 test(long, X == 100000) :- length(L, 100000), foldl([_, A, A + 1]>>true, L, 0, T), {X = T}.
 test(big_numbers) :-
     Big is 7^300 rdiv 3^200, {X >= Big, Y = X*Big},

@@ -30,7 +30,8 @@ def run(*command: str | Path, stdin: str = "") -> str:
 
 
 def swipl(*words: str | Path, stdin: str = "") -> str:
-    return run("swipl", *QUIET, "--on-error=status", "-p", f"library={LIBRARY}", *words, stdin=stdin)
+    options = ["--on-error=status", "-p", f"library={LIBRARY}"]
+    return run("swipl", *QUIET, *options, *words, stdin=stdin)
 
 
 def prove(*goals: str) -> str:
