@@ -9,7 +9,9 @@ namespace repl {
 extern const std::string_view version;
 /// The files of library/, one after the other.
 extern const std::string_view prolog_library;
-/// docs/predicates.md
+/// The files of library/on_demand/, which hold only clauses.
+extern const std::string_view on_demand_library;
+/// The text of docs/predicates.md.
 extern const std::string_view predicate_reference;
 
 }  // namespace repl

@@ -25,12 +25,13 @@ class Command {
  public:
   explicit Command(const Options& options) : options_(options) {
     Machine& machine = session_.machine;
-    for (const auto add : {add_arithmetic, add_clauses, add_control, add_globals, add_lists,
-                           add_polyhedra, add_store, add_terms, add_text, add_writing}) {
+    for (const auto add : {add_arithmetic, add_assignment, add_clauses, add_control, add_globals,
+                           add_lists, add_polyhedra, add_store, add_terms, add_text, add_writing}) {
       add(Registry(machine));
     }
     for (const auto add : {add_system, add_help, add_plot}) add(session_);
     add_polyhedron_files(session_, [this] { return loader_.place(); });
+    add_input(session_, [this]() -> Console& { return console(); });
     if (!options.convert)
       loader_.load(std::make_shared<const Source>("library", std::string(prolog_library)));
     machine.database.layer = Layer::program;
@@ -93,7 +94,7 @@ class Command {
     suite_.run({});
   }
 
-  /// Stops at the first that does not succeed.
+  /// Runs the goals of -g. If one fails or throws, the remaining goals are skipped.
   void run_goals() {
     Machine& machine = session_.machine;
     for (const std::string& text : options_.goals) {

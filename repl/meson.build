@@ -29,12 +29,17 @@ prolog_library = ''
 foreach name : ['control', 'apply', 'clpq', 'grammar', 'lists', 'plunit', 'program', 'terms']
   prolog_library += fs.read('library' / name + '.pl')
 endforeach
+on_demand_library = ''
+foreach name : ['aggregate', 'apply', 'assoc', 'characters', 'lists', 'ordsets', 'random', 'solutions', 'terms']
+  on_demand_library += fs.read('library/on_demand' / name + '.pl')
+endforeach
 embedded = configure_file(
   input: 'embedded.cpp.in',
   output: 'embedded.cpp',
   configuration: {
     'version': meson.project_version(),
     'library': prolog_library,
+    'on_demand': on_demand_library,
     'reference': fs.read('../docs/predicates.md'),
   },
 )
@@ -45,6 +50,7 @@ clpq_command = executable(
   'main.cpp',
   'options.cpp',
   'builtins/arithmetic.cpp',
+  'builtins/assignment.cpp',
   'builtins/clauses.cpp',
   'builtins/control.cpp',
   'builtins/format.cpp',
@@ -78,12 +84,14 @@ clpq_command = executable(
   'session/loader.cpp',
   'session/memory.cpp',
   'session/messages.cpp',
+  'session/missing.cpp',
   'session/plot.cpp',
   'session/polyhedron_files.cpp',
   'session/session.cpp',
   'session/suite.cpp',
   'session/system.cpp',
   'session/watchdog.cpp',
+  'toplevel/input.cpp',
   'toplevel/pipe.cpp',
   'toplevel/terminal.cpp',
   'toplevel/toplevel.cpp',

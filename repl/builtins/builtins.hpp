@@ -24,8 +24,9 @@ class Registry {
   Machine& machine_;
 };
 
-// One for each file of this folder.
+// Each of these adds the predicates of one file of this folder.
 void add_arithmetic(const Registry& add);
+void add_assignment(const Registry& add);
 void add_clauses(const Registry& add);
 void add_control(const Registry& add);
 void add_globals(const Registry& add);

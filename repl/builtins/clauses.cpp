@@ -80,8 +80,9 @@ bool list_predicates(Machine& m, Term goal) {
 }
 
 bool list_properties(Machine& m, Term goal) {
-  const Predicate* const predicate =
-      m.database.find(expect_callable(unqualified(goal[0])).functor());
+  const Functor functor = expect_callable(unqualified(goal[0])).functor();
+  if (!m.database.find(functor)) m.database.complete_library();
+  const Predicate* const predicate = m.database.find(functor);
   if (!predicate) return false;
   std::vector<Term> properties{intern("defined"), intern("visible"),
                                intern(predicate->is_dynamic ? "dynamic" : "static")};

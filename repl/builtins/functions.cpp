@@ -48,7 +48,7 @@ mpq_class simplest_fraction(Term number) {
   }
 }
 
-/// The result for machine integers, where it is one and needs no thought.
+/// Computes the common functions of machine integers, when the result is a machine integer too.
 std::optional<std::int64_t> on_words(Atom name, std::int64_t x, std::int64_t y) {
   std::int64_t product = 0;
   switch (name) {
@@ -99,7 +99,7 @@ class Application {
     return make_rational(m_.heap, value);
   }
   Term integer(const mpz_class& value) const { return rational(value); }
-  /// An infinity or a NaN is an error, unless it comes from one.
+  /// An infinite or NaN result is an error, unless an operand was already infinite or NaN.
   Term real(double value) const {
     const auto is_odd = [](Term t) { return t && t.is_float() && !std::isfinite(t.float_value()); };
     const auto is_nan = [](Term t) { return t && t.is_float() && std::isnan(t.float_value()); };
@@ -113,7 +113,7 @@ class Application {
   Term y_;
 };
 
-/// Seeded alike in every run, so that output can be compared.
+/// The generator has the same seed in every run, so that output can be compared.
 gmp_randclass& generator() {
   static gmp_randclass instance(gmp_randinit_default);
   return instance;

@@ -55,7 +55,8 @@ std::optional<clpq::Vars> vars_for(Solver& solver, Term list) {
   return vars;
 }
 
-/// Keeps for the user what an optimum leaves unsaid. `is_wanted` is whether the goal accepts it.
+/// Records why an optimum failed or is doubtful, for a later note to the user. `is_wanted` says
+/// whether the goal accepts this optimum.
 void review(Machine& m, Term goal, const clpq::Expr& objective, const clpq::Optimum& best,
             bool is_wanted) {
   using Kind = clpq::Optimum::Kind;
@@ -74,6 +75,13 @@ void review(Machine& m, Term goal, const clpq::Expr& objective, const clpq::Opti
           : name + " failed because the optimum is not attained: solutions only approach " +
                 number_text(from_rational(m.heap, best.value));
   m.optima.failed_under = m.solver.choice_serial;
+}
+
+Term number_list(Heap& heap, const std::vector<clpq::Rational>& values) {
+  std::vector<Term> items;
+  items.reserve(values.size());
+  for (const clpq::Rational& value : values) items.push_back(from_rational(heap, value));
+  return heap.list(items);
 }
 
 enum class Search : std::uint8_t { inf, sup, bb_inf };
@@ -100,10 +108,7 @@ Builtin optimum(Search search) {
     }
     if (!best.has_value() || !m.unify(goal[first + 1], from_rational(m.heap, best.value)))
       return false;
-    std::vector<Term> vertex;
-    vertex.reserve(best.vertex.size());
-    for (const clpq::Rational& value : best.vertex) vertex.push_back(from_rational(m.heap, value));
-    return !wants_vertex || m.unify(goal[3], m.heap.list(vertex));
+    return !wants_vertex || m.unify(goal[3], number_list(m.heap, best.vertex));
   };
 }
 
@@ -120,6 +125,29 @@ Builtin optimise(Search search) {
     m.solver.bind_ground();
     return true;
   };
+}
+
+bool sample(Machine& m, Term goal) {
+  std::vector<clpq::Rational> values;
+  {
+    const Checkpoint scratch(m);
+    const auto vars = vars_for(m.solver, goal[0]);
+    if (!vars) return false;
+    values = m.solver.store().sample(*vars);
+  }
+  return m.unify(goal[1], number_list(m.heap, values));
+}
+
+/// '$constrained_since'(Count, Vars) gives the unbound variables that came to the store after its
+/// first Count.
+bool constrained_since(Machine& m, Term goal) {
+  const auto links = m.solver.links();
+  std::vector<Term> variables;
+  for (std::size_t i = expect_natural(goal[0]); i < links.size(); ++i) {
+    const Term variable = links[i].variable.deref();
+    if (variable.is_constrained()) variables.push_back(variable);
+  }
+  return m.unify(goal[1], m.heap.list(variables));
 }
 
 bool ordering(Machine& m, Term goal) {
@@ -172,6 +200,10 @@ void add_store(const Registry& add) {
   add("bb_inf", 4, optimum(Search::bb_inf));
   add("minimize", 1, optimise(Search::inf));
   add("maximize", 1, optimise(Search::sup));
+  add("sample", 2, sample);
+  add("$constrained_count", 1,
+      [](Machine& m, Term goal) { return m.unify(goal[0], Term::small(m.solver.links().size())); });
+  add("$constrained_since", 2, constrained_since);
   add("ordering", 1, ordering);
   add("dump", 3, dump);
   add("copy_term", 3, copy_with_goals);

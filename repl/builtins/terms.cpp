@@ -22,7 +22,7 @@ bool functor(Machine& m, Term goal) {
   const Atom name = expect_atom(goal[1]);
   Term* const cells = m.heap.allocate(1 + arity);
   cells[0] = Term(name / arity);
-  for (Term& cell : std::span(cells + 1, arity)) cell = Term::ref(&cell);
+  for (Term& cell : std::span(cells + 1, arity)) cell = m.heap.var_for(&cell);
   return m.unify(term, Term::pointer(Tag::compound, cells));
 }
 

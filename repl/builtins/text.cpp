@@ -181,6 +181,11 @@ std::string any_text(Term term) {
 }
 
 void add_text(const Registry& add) {
+  // '$in_class'(Code, Class) tests a class of the C library, such as alpha.
+  add("$in_class", 2, [](Machine&, Term goal) {
+    const std::wctype_t kind = std::wctype(atomic_text(goal[1]).c_str());
+    return std::iswctype(static_cast<std::wint_t>(expect_natural(goal[0])), kind) != 0;
+  });
   using enum Quotes;
   add("atom_codes", 2, conversion(atom, codes));
   add("atom_chars", 2, conversion(atom, chars));

@@ -38,6 +38,7 @@ std::string written_with(Machine& m, Term term, Term option_list) {
     if (name == "ignore_ops") options.ignore_ops = is_on;
     if (name == "numbervars") options.number_vars = is_on;
     if (name == "spacing") options.spaced = option[0] == intern("next_argument");
+    if (name == "max_depth") options.max_depth = expect_natural(option[0]);
     if (name == "priority")
       options.priority = static_cast<int>(std::min<std::size_t>(expect_natural(option[0]), 1200));
     if (name != "variable_names") continue;

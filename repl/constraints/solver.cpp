@@ -52,7 +52,7 @@ bool Solver::post(std::span<const Term> relations) {
   try {
     if (!queue(relations)) return false;
   } catch (const Error&) {
-    // What is wrong with the relations does not count if the bindings before them fail.
+    // An error in the relations is dropped if the bindings that came before them fail.
     batch_.erase(batch_.begin() + queued, batch_.end());
     if (!tell_batch()) return false;
     throw;

@@ -48,7 +48,7 @@ class Solver : Pinned {
     queue_wakeups();
     return tell_batch();
   }
-  /// Leaves that to a post() that comes next, which may then fail without the store's work.
+  /// Queues those bindings for the next post(), which may then fail before the store does any work.
   void queue_wakeups();
   /// Binds the variables that the store's latest change grounded.
   void bind_ground();
@@ -66,7 +66,7 @@ class Solver : Pinned {
   /// Those of the goals, oldest first, that are connected to `variables` through the store or
   /// through each other.
   std::vector<Term> suspended_on(std::span<const Term> variables);
-  /// The whole list if the store has changed since the last call, and then none is kept.
+  /// Removes and returns all the waiting goals if the store has changed since the last call.
   Term take_woken();
 
   /// Goes back to the state in which a choice point was made.
@@ -76,7 +76,7 @@ class Solver : Pinned {
   }
   /// Frees all memory. There must be no choice point.
   void reset();
-  /// For the garbage collector.
+  /// The garbage collector uses the links as roots.
   std::span<Link> links() { return links_; }
 
   std::uint64_t choice_serial = 0;  // of the newest choice point

@@ -36,7 +36,15 @@ Predicate& Database::dynamic(Heap& heap, Functor functor) {
   return *predicate;
 }
 
-std::vector<Functor> Database::visible() const {
+bool Database::complete_library() {
+  if (!load_on_demand) return false;
+  load_on_demand();
+  load_on_demand = nullptr;
+  return true;
+}
+
+std::vector<Functor> Database::visible() {
+  complete_library();
   std::vector<Functor> functors;
   for (const auto& entries : by_name_) {
     for (const Entry& entry : entries) {

@@ -35,9 +35,13 @@ class Database {
   /// The predicate that assert and retract change, made if need be. Throws for a static one.
   Predicate& dynamic(Heap& heap, Functor functor);
   /// The predicates that a program can call, without the library's internal ones.
-  std::vector<Functor> visible() const;
+  std::vector<Functor> visible();
+  /// Loads the part of the library that the start leaves out. Returns false if it was loaded
+  /// already.
+  bool complete_library();
 
-  Layer layer = Layer::library;  // where loaded clauses go
+  Layer layer = Layer::library;          // where loaded clauses go
+  std::function<void()> load_on_demand;  // complete_library() calls this, and then clears it
   std::vector<Place> origins{Place()};
 
  private:

@@ -86,6 +86,10 @@ bool Machine::call_predicate(Term goal) {
   Predicate* const predicate = at_.scope.in_library ? database.find(goal.functor(), Layer::library)
                                                     : database.find(goal.functor());
   if (!predicate) [[unlikely]] {
+    if (database.complete_library()) {
+      at_.goal = goal;
+      return true;
+    }
     if (unknown_fails) return false;
     throw existence_error("procedure", heap.indicator(goal.functor()));
   }
@@ -215,7 +219,7 @@ void Machine::push_choice(Choice::Kind kind, Term goal, Retry&& retry) {
   solver.choice_serial = serial_;
 }
 
-/// A cut. An alternative '$cleanup'(Goal) that it takes away still runs its goal.
+/// Performs a cut. If the cut removes an alternative '$cleanup'(Goal), that goal still runs.
 void Machine::commit(std::size_t height) {
   for (std::size_t i = height; i < choices_.size(); ++i) {
     const Term alternative = choices_[i].registers.goal;
@@ -245,12 +249,15 @@ void Machine::collect() {
   const auto is_young = [&](const Bindings::Change& change) { return change.cell >= base; };
   trail.erase(std::remove_if(recent, trail.end(), is_young), trail.end());
 
+  // A cell that was assigned many times needs only its oldest entry.
+  const auto changes = std::span(trail).subspan(choices_.back().trail_size);
+  std::ranges::stable_sort(changes, {}, &Bindings::Change::cell);
+  trail.resize(trail.size() - std::ranges::unique(changes, {}, &Bindings::Change::cell).size());
+
   std::vector<Term*> roots;
   for (const auto& change : std::span(trail).subspan(choices_.back().trail_size)) {
     roots.push_back(change.cell);
   }
-  std::ranges::sort(roots);
-  roots.erase(std::unique(roots.begin(), roots.end()), roots.end());
   roots.insert(roots.end(), {&at_.goal, &at_.next});
   for (Solver::Link& link : solver.links()) roots.push_back(&link.variable);
 
@@ -269,6 +276,7 @@ void Machine::release_memory() {
   bindings.trail.shrink_to_fit();
   solver.reset();
   current_ = {};
+  lasting.reset();
   heap.release();
 }
 

@@ -58,11 +58,11 @@ class Machine {
 
   /// Makes `goal` the next to run, as by call/1, among the predicates that `layer` sees.
   void call(Term goal, Layer layer = Layer::program);
-  /// The same under catch/3.
+  /// Calls `goal` as the first argument of the catch/3 that is running.
   void call_protected(Term goal);
   /// On backtracking, runs the current goal again with this state. Call it before any binding.
   void retry_with(Retry retry);
-  /// That state; the default one on the first run.
+  /// Returns the state given to retry_with(), or the default state on a goal's first run.
   Retry take_retry() { return std::exchange(retry_, {}); }
 
   /// For use in a catch block: the exception as a Prolog term. Rethrows one that has none.
@@ -74,6 +74,10 @@ class Machine {
   Heap heap;
   Bindings bindings{heap};
   Solver solver{heap, bindings};
+  /// The list of the assignments that b_setval/2 has made. Its cell is older than any choice point.
+  Term* const assignments = &(*heap.allocate(1) = nil);
+  /// Holds the ground values of nb_setarg/3, out of reach of backtracking, until the query ends.
+  std::optional<Heap> lasting;
   Database database;
   Syntax syntax;
   Output output;

@@ -135,6 +135,9 @@ aggregate_all(max(X), Goal, Max) :- !, '$best'(@>=, X, _, Goal, Max-_).
 aggregate_all(min(X), Goal, Min) :- !, '$best'(@=<, X, _, Goal, Min-_).
 aggregate_all(max(X, Witness), Goal, max(Max, At)) :- !, '$best'(@>=, X, Witness, Goal, Max-At).
 aggregate_all(min(X, Witness), Goal, min(Min, At)) :- !, '$best'(@=<, X, Witness, Goal, Min-At).
+aggregate_all(Spec, Goal, Result) :-
+    compound(Spec), \+ ( arg(_, Spec, Part), \+ callable(Part) ), !,
+    '$aggregate_each'(Spec, Goal, Result).
 aggregate_all(Spec, _, _) :- domain_error(aggregate_specification, Spec).
 
 '$best'(Order, X, Witness, Goal, Best) :-

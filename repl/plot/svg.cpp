@@ -12,7 +12,7 @@
 namespace repl {
 namespace {
 
-// In pixels. The drawing's own origin is the top left corner of its square frame.
+// Lengths are in pixels. The drawing's own origin is the top left corner of its square frame.
 constexpr double side = 400, top_margin = 30, letter = 8, legend_row = 24;
 
 /// Okabe and Ito's colours, which stay apart for the colour-blind.
@@ -136,7 +136,7 @@ class Drawing {
   }
 
  private:
-  /// Exact up to the last step, so that numbers of any size are placed rightly.
+  /// The position stays exact until the last step, so that numbers of any size are placed rightly.
   Pixel pixel(const Point& point) const {
     const auto share = [&](std::size_t axis) {
       return ((point[axis] - window_[axis].low) / window_[axis].width()).to_double();

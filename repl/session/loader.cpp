@@ -4,8 +4,10 @@
 #include <array>
 
 #include "builtins/builtins.hpp"
+#include "embedded.hpp"
 #include "session/files.hpp"
 #include "session/messages.hpp"
+#include "session/missing.hpp"
 #include "session/restore.hpp"
 
 namespace repl {
@@ -22,6 +24,11 @@ Loader::Loader(Session& session, Suite& suite)
   add("consult", 1, loading(How::consult));
   add("ensure_loaded", 1, loading(How::once));
   add("include", 1, loading(How::include));
+  add("make", 0, [this](Machine&, Term) {
+    reload_changed();
+    return true;
+  });
+  machine_.database.load_on_demand = [this] { load_on_demand(); };
   add("initialization", 2, [this](Machine&, Term goal) { return initialization(goal); });
   add("style_check", 1, [this](Machine&, Term goal) { return style_check(goal); });
   add("begin_tests", 2, [this](Machine&, Term goal) {
@@ -50,6 +57,7 @@ void Loader::load(const std::shared_ptr<const Source>& source) {
   const Atom file = file_identity(source->name());
   Frame frame{{source}, file, ++loads_};
   loaded_.insert(frame.file);
+  std::erase_if(stamps_, [&](const Stamp& stamp) { return stamp.owner == file; });
   {
     const Restore inner(frame_, &frame);
     const Restore quotes(machine_.syntax.double_quotes, machine_.syntax.double_quotes);
@@ -98,16 +106,44 @@ void Loader::load_each(Term specs, How how) {
   }
 }
 
-/// Every library that there is comes built in.
+/// Adds the clauses of library/on_demand/. The program's operators and term expansion do not apply.
+/// A time limit may interrupt this, so the next call skips the clauses that are there already.
+void Loader::load_on_demand() {
+  const Checkpoint scratch(machine_);
+  const Syntax standard;
+  Reader reader(on_demand_library, machine_.heap, standard);
+  for (std::size_t count = 0; const std::optional<Sentence> sentence = reader.read(); ++count) {
+    if (count < on_demand_clauses_) continue;
+    const Term rule = as_rule(machine_.heap, sentence->term);
+    machine_.database.define(machine_.heap, rule[0].functor(), Layer::library)
+        .add(rule, Predicate::End::back);
+    ++on_demand_clauses_;
+  }
+}
+
+/// Loads each file again if it, or a file that it includes, has changed since it was read.
+void Loader::reload_changed() {
+  for (const Stamp& stamp : std::vector(stamps_)) {
+    std::error_code failure;
+    const auto modified = std::filesystem::last_write_time(text_of(stamp.file), failure);
+    // A reload earlier in this loop may have renewed the stamp.
+    const bool is_stale =
+        !failure && modified != stamp.modified && std::ranges::count(stamps_, stamp) > 0;
+    if (is_stale && std::ranges::count(open_files_, stamp.owner) == 0)
+      load_each(stamp.owner, How::consult);
+  }
+}
+
+/// Accepts the name of a library that is built in, and throws for any other.
 void Loader::load_library(Term spec) {
-  static constexpr std::array<std::string_view, 17> known{
-      "aggregate", "apply",    "apply_macros", "clpq",    "clpr",  "debug",
-      "error",     "listing",  "lists",        "ordsets", "pairs", "plunit",
-      "random",    "readutil", "statistics",   "time",    "yall"};
+  static constexpr std::array<std::string_view, 24> known{
+      "assoc",  "dump",      "gensym",   "make",         "occurs",  "solution_sequences",
+      "terms",  "aggregate", "apply",    "apply_macros", "clpq",    "clpr",
+      "debug",  "error",     "listing",  "lists",        "ordsets", "pairs",
+      "plunit", "random",    "readutil", "statistics",   "time",    "yall"};
   const std::string_view name = text_of(expect_atom(spec[0].is("/"_a / 2) ? spec[0][1] : spec[0]));
   if (std::ranges::count(known, name) == 0) {
-    throw existence_error("source_sink", spec,
-                          "clpq is no full Prolog system; help. lists what it has");
+    throw existence_error("source_sink", spec, missing_library(name));
   }
   if (name == "clpr" && !std::exchange(machine_.solver.accepts_floats, true)) {
     machine_.solver.control().irrational_is_error = true;
@@ -119,6 +155,11 @@ void Loader::load_library(Term spec) {
 void Loader::read_sentences(const std::shared_ptr<const Source>& source) {
   std::vector<Atom> files = open_files_;
   files.push_back(file_identity(source->name()));
+  if (machine_.database.layer != Layer::library && source->name() != "user") {
+    std::error_code failure;
+    const auto modified = std::filesystem::last_write_time(source->name(), failure);
+    if (!failure) stamps_.push_back({files.back(), frame_->file, modified});
+  }
   const Restore opened(open_files_, std::move(files));
   Reader reader(source->text(), machine_.heap, machine_.syntax);
   Place& here = frame_->place;

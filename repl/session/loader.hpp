@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <optional>
 #include <set>
 
@@ -17,10 +18,10 @@ class Loader {
     Place place;
   };
 
-  /// Also defines consult/1 and its kin.
+  /// The constructor defines consult/1 and the other predicates that load files.
   Loader(Session& session, Suite& suite);
 
-  /// A file named on the command line, where .pl may be left out.
+  /// Loads a file that is named on the command line. The name may lack .pl.
   void load_file(const std::string& name);
   void load(const std::shared_ptr<const Source>& source);
   bool run(const Deferred& deferred);
@@ -47,6 +48,17 @@ class Loader {
     bool warns_of_discontiguous = true;
   };
 
+  /// The time of a file's last change when it was read, for make/0.
+  struct Stamp {
+    Atom file;
+    Atom owner;  // the file that includes it, or else the file itself
+    std::filesystem::file_time_type modified;
+
+    bool operator==(const Stamp&) const = default;
+  };
+
+  void load_on_demand();
+  void reload_changed();
   void load_each(Term specs, How how);
   void load_library(Term spec);
   void read_sentences(const std::shared_ptr<const Source>& source);
@@ -68,6 +80,8 @@ class Loader {
   std::size_t depth_ = 0;
   std::vector<Atom> open_files_;
   std::set<Atom> loaded_;
+  std::vector<Stamp> stamps_;
+  std::size_t on_demand_clauses_ = 0;
 };
 
 }  // namespace repl

@@ -7,6 +7,7 @@
 #include <unordered_map>
 
 #include "builtins/builtins.hpp"
+#include "session/missing.hpp"
 
 namespace repl {
 namespace {
@@ -65,6 +66,8 @@ std::string unknown_procedure(Machine& m, Term indicator) {
   if (is_relation(m, indicator)) return text + "; " + in_braces(name);
   if (name == ":-") return text + "; to add a clause, use a file, [user] or assertz/1";
   if (name == "exit" || name == "quit") return text + "; to leave, type halt.";
+  if (const std::string advice = missing_predicate(name); !advice.empty())
+    return text + "; " + advice;
   const std::string near = near_predicates(m, name);
   return near.empty() ? text : text + "; did you mean " + near + '?';
 }

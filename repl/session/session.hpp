@@ -30,7 +30,7 @@ class Session {
 
   /// Runs a goal once, and reports its failure.
   bool prove(const Sentence& goal, const Place& place, Waiting waiting = Waiting::ignored);
-  /// Prints answers to a query. With no dialogue, that is the first.
+  /// Prints answers to a query. Without a dialogue, it prints only the first answer.
   void ask(const Sentence& query, const Place& place, const Dialogue& dialogue = {});
   /// The name that the query being asked gives to a variable; empty if none.
   std::string_view name_in_query(Term variable) const;

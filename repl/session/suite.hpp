@@ -9,7 +9,7 @@ namespace repl {
 /// The plunit tests that have been loaded, and their report. library/plunit.pl judges each one.
 class Suite {
  public:
-  /// Also defines end_tests/1 and run_tests/0,1.
+  /// The constructor defines end_tests/1 and run_tests/0,1.
   explicit Suite(Session& session);
 
   void begin_unit(Term name, Term options, const Place& place);

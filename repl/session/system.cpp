@@ -67,6 +67,13 @@ std::vector<Flag> own_flags(Session& session) {
                   {"string"_a, "codes"_a, "chars"_a, "atom"_a}),
       choice_flag("unknown", m.unknown_fails, {"error"_a, "fail"_a}),
       choice_flag("prefer_rationals", m.prefers_rationals, {"false"_a, "true"_a}),
+      {intern("occurs_check"), [] { return Term("false"_a); },
+       [](Term value) {
+         if (value == "false"_a) return;
+         throw domain_error("flag_value", value,
+                            "clpq has no occurs check in plain unification; call "
+                            "unify_with_occurs_check/2, or run the program with scripts/swipl");
+       }},
       {intern("argv"),
        [&] {
          std::vector<Term> words(session.arguments.size());

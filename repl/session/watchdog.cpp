@@ -69,7 +69,7 @@ Watchdog::~Watchdog() {
   machine_.solver.control().progress = nullptr;
 }
 
-// With no SA_RESTART, so that the line editor's read ends.
+// SA_RESTART is left out, so that the signal ends the line editor's read.
 void Watchdog::catch_interrupts() { handle(SIGINT, 0); }
 
 bool Watchdog::take_interrupt() { return interrupted.exchange(false); }
@@ -120,7 +120,8 @@ void Watchdog::look() {
   if (has_status_line_) show_status(elapsed);
 }
 
-/// The heap checks its own size. The same limit holds for all else, such as clauses and the store.
+/// The heap checks its own size. Clauses, atoms and the store share a second limit of the same
+/// size.
 void Watchdog::check_memory() {
   if (take_memory_shortage()) throw std::bad_alloc();
   memory_seen_ = resident_bytes();

@@ -32,7 +32,7 @@ class Watchdog : Pinned {
     Watchdog& watchdog_;
   };
 
-  /// A wait for the user, after which the clock starts anew.
+  /// Marks a wait for the user. The time limit starts anew when the wait ends.
   class Pause : Pinned {
    public:
     explicit Pause(Watchdog& watchdog);

@@ -41,6 +41,18 @@ std::string slip(const Token& previous, const Token& token) {
   return {};
 }
 
+/// Names the feature of SWI-Prolog that an unexpected token belongs to, if there is one.
+std::string_view foreign_feature(const Token& previous, const Token& token) {
+  const bool follows_tag = previous.kind == Token::Kind::variable || previous.is_name();
+  if (token.is('{') && follows_tag && previous.end() == token.offset) return "dicts";
+  const std::string_view name = token.is_name() ? text_of(token.value.atom()) : "";
+  if (name == "<=>" || name == "==>") return "CHR";
+  if (name == "#=" || name == "#<" || name == "#>" || name == "#=<" || name == "#>=" ||
+      name == "#\\=")
+    return "solvers other than CLP(Q)";
+  return {};
+}
+
 }  // namespace
 
 Term make_text(Heap& heap, std::string_view text, Quotes form) {
@@ -287,6 +299,10 @@ void Reader::unexpected(std::string_view wanted) {
   if (token_.is_name() && syntax_.operators.find(token_.value.atom(), Fixity::infix)) {
     message = "operator priority clash at " + shown(token_) +
               "; add brackets, or write a chain such as 0 =< X =< 1 as 0 =< X, X =< 1";
+  }
+  if (const std::string_view feature = foreign_feature(previous_, token_); !feature.empty()) {
+    message = "unexpected " + shown(token_) + "; clpq leaves out " + std::string(feature) +
+              "; scripts/swipl runs SWI-Prolog with this solver";
   }
   if (message.empty()) message = "expected " + std::string(wanted) + " before " + shown(token_);
   throw SyntaxError(message, at_end ? previous_.end() : token_.offset);

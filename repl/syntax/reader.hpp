@@ -45,7 +45,10 @@ class Reader {
 
   Reader(std::string_view text, Heap& heap, const Syntax& syntax,
          LastStop last_stop = LastStop::required)
-      : lexer_(text, heap), heap_(heap), syntax_(syntax), last_stop_(last_stop) {}
+      : lexer_(text, heap), heap_(heap), syntax_(syntax), last_stop_(last_stop) {
+    // Only a program that names setarg/3 or nb_setarg/3 pays for the cells that they need.
+    if (text.find("setarg") != text.npos) heap.separates_variables = true;
+  }
 
   /// The next sentence, or nothing at the end. After a SyntaxError, goes on with the next one.
   std::optional<Sentence> read();

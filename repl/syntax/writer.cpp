@@ -53,13 +53,16 @@ class Writer {
   std::string write(Term root) {
     const auto size = root.is_compound() ? unfolded_size(root) : 0;
     cyclic_ = !size;
-    if (size > max_unfolded_size && options_.max_size == std::string::npos) expect_unfoldable(root);
+    const bool is_cut_short = options_.max_size != std::string::npos || options_.max_depth > 0;
+    if (size > max_unfolded_size && !is_cut_short) expect_unfoldable(root);
     tasks_.push_back({options_.priority < argument_priority ? Step::operand : Step::term, root,
                       options_.priority});
     while (!tasks_.empty() && text_.size() <= options_.max_size) {
       const Task task = tasks_.back();
       tasks_.pop_back();
+      const std::size_t older = tasks_.size();
       perform(task);
+      for (std::size_t i = older; i < tasks_.size(); ++i) tasks_[i].depth = task.depth + 1;
       poll();
     }
     if (text_.size() <= options_.max_size) return std::move(text_);
@@ -81,16 +84,28 @@ class Writer {
     Step step;
     Term term;
     int priority = 0;
+    std::size_t depth = 1;
   };
+
+  bool is_too_deep(std::size_t depth) const {
+    return options_.max_depth > 0 && depth > options_.max_depth;
+  }
 
   void perform(const Task& task) {
     switch (task.step) {
       case Step::term:
-      case Step::operand: return term(task.term, task.priority, task.step == Step::operand);
+      case Step::operand:
+        if (is_too_deep(task.depth)) return token("...");
+        return term(task.term, task.priority, task.step == Step::operand);
       case Step::infix: return infix(task.term.name());
       case Step::postfix: return atom(task.term.name());
       case Step::separator: text_ += options_.spaced ? ", " : ","; return;
-      case Step::list_tail: return list_tail(task.term);
+      case Step::list_tail:
+        if (task.term != nil && is_too_deep(task.depth + 1)) {
+          text_ += "|...";
+          return;
+        }
+        return list_tail(task.term);
       case Step::bracket: text_ += static_cast<char>(task.priority); return;
       case Step::leave: open_.erase(task.term.cell());
     }

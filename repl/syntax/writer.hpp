@@ -15,6 +15,7 @@ struct WriteOptions {
   bool spaced = false;       // a space follows the comma between arguments
   int priority = 1200;
   std::size_t max_size = std::string::npos;  // longer text is cut short with "..."
+  std::size_t max_depth = 0;  // deeper subterms and later list items are "..."; 0 sets no limit
   /// Names a variable. Without it every variable is _.
   std::function<std::string(Term)> variable_name = {};
 };

@@ -6,7 +6,7 @@ bool Bindings::unify_compounds(Term a, Term b) {
   return walk_pair(a, b, unify_stack_, [this](Term x, Term y) { return unify_leaves(x, y); });
 }
 
-/// Two different terms that are not compounds of one functor.
+/// Unifies two different terms that are not compounds of one functor.
 bool Bindings::unify_leaves(Term a, Term b) {
   if (a.is_var() && b.is_var()) {
     // A plain variable gives way to a constrained one, and otherwise the younger to the older.

@@ -8,7 +8,7 @@ namespace {
 /// Marks cell by cell in a bitmap. A cell's new place is the number of marks before it.
 class Collector {
  public:
-  Collector(Term* base, Term* top) : base_(base), marks_(index_of(top) / 64 + 1) {}
+  Collector(Term* base, Term* top) : base_(base), top_(top), marks_(index_of(top) / 64 + 1) {}
 
   void mark_from(Term root) {
     for (stack_.push_back(root); !stack_.empty();) {
@@ -51,7 +51,7 @@ class Collector {
     return to;
   }
 
-  /// After slide().
+  /// Returns where a term lies once slide() has run.
   Term moved(Term term) const {
     if (!points_inside(term)) return term;
     const std::size_t index = index_of(term.cell());
@@ -63,9 +63,11 @@ class Collector {
  private:
   static std::uint64_t bit(std::size_t index) { return std::uint64_t{1} << index % 64; }
   std::size_t index_of(const Term* cell) const { return static_cast<std::size_t>(cell - base_); }
-  bool points_inside(Term term) const { return term.tag() <= Tag::box && term.cell() >= base_; }
+  bool points_inside(Term term) const {
+    return term.tag() <= Tag::box && term.cell() >= base_ && term.cell() < top_;
+  }
 
-  /// False if it was marked already.
+  /// Marks a cell, and returns false if it was marked already.
   bool mark(const Term* cell) {
     std::uint64_t& word = marks_[index_of(cell) / 64];
     const std::uint64_t before = std::exchange(word, word | bit(index_of(cell)));
@@ -73,6 +75,7 @@ class Collector {
   }
 
   Term* base_;
+  Term* top_;
   std::vector<std::uint64_t> marks_;
   std::vector<std::size_t> counts_;  // of the marks before each word
   std::vector<Term> stack_;

@@ -63,7 +63,7 @@ Term Heap::fresh_list(std::size_t length) {
   Term list = nil;
   for (; length > 0; --length) {
     list = cons(nil, list);
-    list.cell()[1] = Term::ref(list.cell() + 1);
+    list.cell()[1] = var_for(list.cell() + 1);
   }
   return list;
 }

@@ -42,6 +42,8 @@ class Heap : Pinned {
     Term* cell = allocate(1);
     return *cell = Term::ref(cell);
   }
+  /// Returns a fresh variable for the argument cell `cell`, which the caller then stores there.
+  Term var_for(const Term* cell) { return separates_variables ? var() : Term::ref(cell); }
   Term make(Atom name, std::span<const Term> arguments) {
     if (arguments.empty()) return name;
     Term* const cells = allocate(arguments.size() + 1);
@@ -63,6 +65,11 @@ class Heap : Pinned {
   Term fresh_list(std::size_t length);
   /// A box whose raw words are left for the caller to fill.
   Term box(Box kind, std::size_t words);
+  bool contains(const Term* cell) const { return cell >= base_ && cell < top_; }
+
+  /// A variable usually lives in the first argument that holds it, so overwriting that argument
+  /// would change its other occurrences too. While this is set, each variable gets its own cell.
+  bool separates_variables = false;
 
  private:
   std::size_t reserved_;

@@ -78,7 +78,7 @@ Term Record::load(Heap& heap, Term cell, Term* values) const {
       case Tag::box: *to = Term::from_word(from->word() + shift); break;
       case Tag::slot: {
         Term& value = values[from->payload()];
-        if (!value) value = Term::ref(to);
+        if (!value) value = heap.var_for(to);
         *to = value;
         break;
       }

@@ -4,13 +4,14 @@ foreach name, suite : {
   'constraints': 'constraints.pl',
   'engine': 'engine.pl',
   'field': '../../cases/field.pl',
+  'library_predicates': 'libraries.pl',
   'search': 'search.pl',
   'waiting': 'waiting.pl',
 }
   test(name, clpq_command, args: ['--tap', files(suite)], protocol: 'tap', suite: 'repl', timeout: 120)
 endforeach
 
-foreach name : ['command', 'limits', 'plot', 'plunit', 'polyhedra', 'programs', 'terminal', 'text']
+foreach name : ['command', 'libraries', 'limits', 'plot', 'plunit', 'polyhedra', 'programs', 'terminal', 'text']
   test(
     name,
     find_program('python3'),

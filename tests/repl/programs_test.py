@@ -55,7 +55,7 @@ def test_listing_on_the_papers_queries() -> None:
 def test_swi_prolog_passes_the_portable_suites() -> None:
     if not shutil.which("swipl"):
         raise Skip("SWI-Prolog is absent")
-    for name in ("builtins.pl", "engine.pl"):
+    for name in ("builtins.pl", "engine.pl", "libraries.pl"):
         command = ["swipl", "-q", "-f", "none", "-g", "run_tests", "-t", "halt", str(HERE / name)]
         process = subprocess.run(command, capture_output=True, text=True, check=False)
         assert process.returncode == 0, process.stderr
