@@ -1,2 +1,4 @@
-test('schedule', executable('schedule', 'schedule.cpp', dependencies: clpq_dep), suite: 'examples')
-test('analyser', executable('analyser', 'analyser.cpp', dependencies: clpq_dep), suite: 'examples')
+foreach name : ['analyser', 'schedule']
+  example = executable(name, name + '.cpp', dependencies: clpq_dep, override_options: 'optimization=0')
+  test(name, example, suite: 'examples')
+endforeach

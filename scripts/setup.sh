@@ -11,8 +11,8 @@ test_packages=(python3 doctest-dev)
 peer_packages=(libppl-dev libz3-dev swi-prolog-nox)
 bench_packages=(python3 libqsopt-ex-dev libglpk-dev lrslib time)
 
-# Meson options for a build that is made once: most compile time goes to standard headers, which
-# this reads once for each target.
+# Most compile time goes to standard headers, which these Meson options read once for each target.
+# While editing the library, `meson configure -Dunity=off build` makes each rebuild shorter.
 as_one_file=(-Dunity=on -Dunity_size=100)
 
 say() { echo "clpq: $*" >&2; }
@@ -55,8 +55,7 @@ with_build_lock() {
 configure() {
   if [[ ! -f $build/build.ninja ]]; then
     meson setup --buildtype=release -Dtests=disabled -Dbench=disabled -Drepl=enabled \
-      -Dswipl=disabled "$@" \
-      "$build" "$root"
+      -Dswipl=disabled "${as_one_file[@]}" "$@" "$build" "$root"
   elif (($#)); then
     meson configure "$@" "$build"
   fi

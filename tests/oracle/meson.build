@@ -12,6 +12,7 @@ oracle_tests = executable(
   'sessions_test.cpp',
   include_directories: internals,
   dependencies: [doctest_dep, session_dep, peer_deps['ppl'], peer_deps['z3']],
+  override_options: 'optimization=1',
 )
 foreach name : ['cases', 'chains', 'conflicts', 'engines', 'integers', 'judges', 'methods', 'netlib', 'nonlinear', 'ppl', 'sessions', 'z3']
   test(name, oracle_tests, args: '--test-suite=' + name, suite: 'oracle', timeout: 300)
@@ -34,6 +35,7 @@ interruption_tests = executable(
   'scarce_memory.cpp',
   include_directories: internals,
   dependencies: [doctest_dep, support_dep],
+  override_options: 'optimization=0',
 )
 test('interruption', interruption_tests, suite: 'oracle', timeout: 300)
 
@@ -43,5 +45,6 @@ thread_tests = executable(
   'threads_test.cpp',
   include_directories: internals,
   dependencies: [doctest_dep, session_dep, dependency('threads')],
+  override_options: 'optimization=0',
 )
 test('threads', thread_tests, suite: 'oracle', timeout: 300)

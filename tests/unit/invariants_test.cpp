@@ -143,7 +143,7 @@ TEST_SUITE("invariants") {
 
   TEST_CASE_FIXTURE(Watched, "a cone") {
     Cone cone(2);
-    cone.add({{{1, Col{}}}}, monitor).finish();
+    REQUIRE(cone.add({{{1, Col{}}}}, monitor));
     expect_caught(cone, [&] { cone.rays()[0][1] = 2; }, "normalised");
   }
 

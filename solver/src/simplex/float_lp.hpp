@@ -94,7 +94,7 @@ class FloatLp {
   /// is negative even with each variable at the bound that makes its term largest.
   [[nodiscard]] std::vector<Term> conflict();
 
- /// After Outcome::unbounded, the nonbasic variable that can move without end.
+  /// After Outcome::unbounded, the nonbasic variable that can move without end.
   [[nodiscard]] Variable unbounded_variable() const noexcept { return variable_at(unbounded_); }
 
  private:

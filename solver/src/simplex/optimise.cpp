@@ -19,17 +19,21 @@ std::optional<Rational> extreme(LinearSolver& solver, Col col, int sign, Monitor
   return least ? std::optional(sign * *least) : std::nullopt;
 }
 
-// The fraction with the least denominator strictly between two ends, of which a missing one is infinite.
-Rational simplest_between(std::optional<Rational> low, std::optional<Rational> high, Monitor& monitor) {
+// The fraction with the least denominator strictly between two ends, of which a missing one is
+// infinite.
+Rational simplest_between(std::optional<Rational> low, std::optional<Rational> high,
+                          Monitor& monitor) {
   if ((!low || low->sign() < 0) && (!high || high->sign() > 0)) return 0;
-  if (high && high->sign() <= 0) return -simplest_between(-*high, low ? std::optional(-*low) : low, monitor);
+  if (high && high->sign() <= 0)
+    return -simplest_between(-*high, low ? std::optional(-*low) : low, monitor);
   // The two ends share the start of their continued fractions.
   std::array<Integer, 2> above{1, 0};
   std::array<Integer, 2> below{0, 1};
   for (;; monitor.step()) {
     const Integer whole = floor(*low);
     const bool is_last = !high || whole + 1 < *high;
-    for (auto* const side : {&above, &below}) *side = {(is_last ? whole + 1 : whole) * (*side)[0] + (*side)[1], (*side)[0]};
+    for (auto* const side : {&above, &below})
+      *side = {(is_last ? whole + 1 : whole) * (*side)[0] + (*side)[1], (*side)[0]};
     if (is_last) return {above[0], below[0]};
     const Rational rest = *low - whole;
     low = 1 / (*high - whole);
@@ -37,9 +41,10 @@ Rational simplest_between(std::optional<Rational> low, std::optional<Rational> h
   }
 }
 
-// Grounds `col`, at the first of `preferred` that is allowed. Disequations exclude only finitely many of the
-// values inside its range.
-void ground_somewhere(LinearSolver& solver, Col col, std::initializer_list<Rational> preferred, Monitor& monitor) {
+// Grounds `col`, at the first of `preferred` that is allowed. Disequations exclude only finitely
+// many of the values inside its range.
+void ground_somewhere(LinearSolver& solver, Col col, std::initializer_list<Rational> preferred,
+                      Monitor& monitor) {
   const auto ground_at = [&](const Rational& value) {
     Trial trial(solver);
     const bool told = solver.tell(equation(col, value), monitor);

@@ -11,8 +11,8 @@ namespace clpq::detail {
 Optimum infimum(LinearSolver& solver, const Row& objective, std::span<const Col> vertex_of,
                 Monitor& monitor);
 
-/// Returns values of `cols` in some solution, each as short as a few tries can make it. The solver stays as
-/// it is.
+/// Returns values of `cols` in some solution, each as short as a few tries can make it. The solver
+/// stays as it is.
 std::vector<Rational> sample(LinearSolver& solver, std::span<const Col> cols, Monitor& monitor);
 
 /// Returns the row which says that the form of `objective` equals `value`.
