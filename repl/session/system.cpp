@@ -68,11 +68,11 @@ std::vector<Flag> own_flags(Session& session) {
       choice_flag("unknown", m.unknown_fails, {"error"_a, "fail"_a}),
       choice_flag("prefer_rationals", m.prefers_rationals, {"false"_a, "true"_a}),
       {intern("occurs_check"), [] { return Term("false"_a); },
-       [](Term value) {
+       [&](Term value) {
          if (value == "false"_a) return;
-         throw domain_error("flag_value", value,
-                            "clpq has no occurs check in plain unification; call "
-                            "unify_with_occurs_check/2, or run the program with scripts/swipl");
+         session.warning({},
+                         "clpq has no occurs check in plain unification; call "
+                         "unify_with_occurs_check/2, or run the program with scripts/swipl");
        }},
       {intern("argv"),
        [&] {

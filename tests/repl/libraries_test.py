@@ -61,9 +61,13 @@ def test_errors_name_what_is_missing() -> None:
         ("a <=> b.", "CHR"),
         (":- use_module(library(clpfd)).", "solvers other than"),
         (":- read_line_to_string(user_input, _).", "library(readutil)"),
-        (":- set_prolog_flag(occurs_check, true).", "unify_with_occurs_check/2"),
     ]:
         check_error(script(text), part, "scripts/swipl")
+
+
+def test_occurs_check_warns_and_the_program_goes_on() -> None:
+    run = clpq("-g", "set_prolog_flag(occurs_check, true), write(on)")
+    check((run.status, run.out, "unify_with_occurs_check/2" in run.err), (0, "on", True))
 
 
 main(globals())
