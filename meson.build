@@ -21,6 +21,10 @@ add_project_arguments(
   cxx.get_supported_arguments('-fno-semantic-interposition'),
   language: 'cpp',
 )
+if get_option('unity') == 'on'
+  # GCC takes the sources that a unity file includes for headers.
+  add_project_arguments(cxx.get_supported_arguments('-Wno-subobject-linkage'), language: 'cpp')
+endif
 if get_option('fuzzers')
   add_project_arguments('-fsanitize=fuzzer-no-link', language: 'cpp')
 endif

@@ -13,7 +13,7 @@ namespace clpq::detail {
 namespace {
 
 // A conversion is dense, so it has no chance on more targets.
-constexpr std::size_t most_targets = 128;
+constexpr std::size_t most_block_targets = 128;
 
 // The more rows a block has for each column, the larger the projections that eliminating goes
 // through. With more generators than this, eliminating is usually quicker all the same.
@@ -46,7 +46,7 @@ std::optional<Blocks> Blocks::of(const System& system, Monitor& monitor) {
   const auto ties = [&](const Row& row) {
     return row.sense == Sense::zero && system.has_hidden(row);
   };
-  if (system.targets > most_targets || std::ranges::none_of(system.rows, ties) ||
+  if (system.targets > most_block_targets || std::ranges::none_of(system.rows, ties) ||
       is_box_like(system) || std::ranges::any_of(system.rows, [](const Row& row) {
         return row.sense == Sense::positive;
       })) {
