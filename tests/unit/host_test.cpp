@@ -74,6 +74,7 @@ TEST_SUITE("host") {
     Chances chances;
     Store store(chances.control);
     std::vector<Term> terms;
+    terms.reserve(3000);
     for (int i = 0; i < 3000; ++i) terms.push_back({Rational(1, 100000 + i), store.new_var()});
     REQUIRE(store.tell(Expr(terms, 0) >= 1));
     CHECK(chances.count > 2 * terms.size());

@@ -133,8 +133,7 @@ bool Blocks::read_map(Rows& rows, std::size_t width, Monitor& monitor) {
         row.entries.back().coefficient.sign() > 0) {
       row.constant = std::move(row.entries.back().coefficient);
       row.entries.pop_back();
-      set_aside_.push_back(std::move(row));
-      row.entries.clear();
+      set_aside_.push_back(std::exchange(row, {}));
     }
     if (std::ranges::any_of(row.entries,
                             [&](const Entry& entry) { return is_defined[index(entry.col)]; }))

@@ -154,8 +154,10 @@ FloatLp::Outcome FloatLp::run_dual(Monitor& monitor, const Stop& stop) {
     monitor.step();
     if (factors_.is_worn()) start_afresh();
     if (!std::isfinite(bound)) return Outcome::failed;
-    if (bound > stop.cutoff && !costs_shifted_ && (bound = objective()) > stop.cutoff)
-      return Outcome::cut_off;
+    if (bound > stop.cutoff && !costs_shifted_) {
+      bound = objective();
+      if (bound > stop.cutoff) return Outcome::cut_off;
+    }
     const std::optional<std::uint32_t> slot = choose_leaving();
     if (!slot) return Outcome::optimal;
     if (pivots_ >= stop.pivots) return Outcome::out_of_pivots;

@@ -133,7 +133,8 @@ void FloatLp::scale() {
     scales_[v] *= factors[v];
     lower_[v] /= factors[v];
     upper_[v] /= factors[v];
-    if ((costs_[v] *= factors[v]) != 0) costs.add(costs_[v]);
+    costs_[v] *= factors[v];
+    if (costs_[v] != 0) costs.add(costs_[v]);
   }
   cost_scale_ = 1 / costs.middle();
   for (double& cost : costs_) cost *= cost_scale_;

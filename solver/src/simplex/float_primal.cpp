@@ -122,7 +122,10 @@ FloatLp::Outcome FloatLp::run_primal(Monitor& monitor, const Stop& stop) {
       lp.upper_ = std::move(upper);
     }
   };
-  const Outcome outcome = (Restore{*this}, pivot_primal(monitor, stop));
+  const Outcome outcome = [&] {
+    const Restore restore{*this};
+    return pivot_primal(monitor, stop);
+  }();
   compute_values();
   return outcome;
 }

@@ -140,7 +140,8 @@ std::optional<Cols> LinearSolver::affected_since(const Point& start, std::size_t
   const auto visit = [&](std::size_t position) {
     if (++steps > budget || !seen_rows_.add(row_at(position))) return;
     const Entries& entries = posted_[row_at(position)].entries;
-    if ((steps += entries.size()) > budget) return;
+    steps += entries.size();
+    if (steps > budget) return;
     for (const Entry& entry : entries) {
       if (!is_ground(entry.col)) seen_cols_.add(entry.col);
     }

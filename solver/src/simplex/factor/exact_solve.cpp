@@ -163,7 +163,8 @@ class ExactSolver {
       counts[line] = crossing_counts[across] = gone;
       pairs.emplace_back(line, across);
       for (const auto& [value, other] : crossing[across]) {
-        if (counts[other] != gone && --counts[other] == 1) singletons.push_back(other);
+        if (counts[other] == gone) continue;
+        if (--counts[other] == 1) singletons.push_back(other);
       }
     }
     return pairs;

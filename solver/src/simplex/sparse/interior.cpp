@@ -259,7 +259,8 @@ class MarginProgram {
     std::vector<std::uint32_t> changed;
     for (const Share& each : proof) changed.push_back(lines_.places[each.row].line);
     // One pass costs no more than the proofs since the last.
-    if ((rows_in_proofs_ += proof.size()) > demands_.size()) {
+    rows_in_proofs_ += proof.size();
+    if (rows_in_proofs_ > demands_.size()) {
       rows_in_proofs_ = 0;
       for (const std::uint32_t row : tighten_determined(witness_, near_, monitor_)) {
         if (lines_.places[row].line != Lines::none) changed.push_back(lines_.places[row].line);

@@ -32,7 +32,7 @@ class TableauEngine final : public Engine {
   [[nodiscard]] bool settle(PostedRows& posted, std::size_t end, Cols& grounded,
                             Monitor& monitor) override;
   [[nodiscard]] std::optional<Sense> present_sense(const PostedRows& posted,
-                                                   RowId row) const override;
+                                                   RowId id) const override;
 
   std::optional<Rational> minimize(const Row& objective, Monitor& monitor) override;
   void move_to_vertex(std::span<const Col> cols, Monitor& monitor) override {
