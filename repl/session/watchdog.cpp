@@ -13,7 +13,6 @@
 namespace repl {
 namespace {
 
-constexpr std::size_t mebibyte = std::size_t{1} << 20;
 constexpr std::size_t slack = 32 * mebibyte;
 
 std::atomic<bool> interrupted{false};

@@ -9,8 +9,6 @@
 namespace repl {
 namespace {
 
-constexpr std::size_t mebibyte = std::size_t{1} << 20;
-
 /// Under a cap on address space, most of it is left to the store.
 std::size_t share_of_cap() {
   rlimit cap{};

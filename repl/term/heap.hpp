@@ -11,6 +11,8 @@
 
 namespace repl {
 
+inline constexpr std::size_t mebibyte = std::size_t{1} << 20;
+
 /// The stack of cells that holds every live term. It is one reservation of address space, so
 /// cells stay where they are as it grows, and a higher address means a younger cell.
 class Heap : Pinned {
