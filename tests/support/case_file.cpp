@@ -1,24 +1,18 @@
 #include "support/case_file.hpp"
 
 #include <algorithm>
-#include <cctype>
-#include <fstream>
-#include <stdexcept>
-#include <string_view>
 #include <utility>
+
+#include "support/line_reader.hpp"
 
 namespace model {
 namespace {
 
-// Numbers variables in the order of their first appearance.
-using Names = std::map<std::string_view, std::size_t>;
-
-class FactReader {
+class FactReader : LineReader {
  public:
-  FactReader(std::string_view line, std::string place) : line_(line), place_(std::move(place)) {}
+  explicit FactReader(LineReader line) : LineReader(std::move(line)) {}
 
   void read_into(CaseFile& file) {
-    if (peek() == '\0' || accept("%") || accept(":-")) return;
     if (accept("hull_case(")) {
       file.polyhedra.push_back(hull_case());
     } else if (accept("project_case(")) {
@@ -105,96 +99,6 @@ class FactReader {
     if (accept("unsatisfiable")) return std::nullopt;
     return system(names);
   }
-
-  System system(Names& names) {
-    System rows;
-    list([&] { rows.push_back(row(names)); });
-    return rows;
-  }
-
-  template <class ReadElement>
-  void list(ReadElement read_element) {
-    expect("[");
-    if (accept("]")) return;
-    do read_element();
-    while (accept(","));
-    expect("]");
-  }
-
-  Row row(Names& names) {
-    const Form left = sum(names);
-    if (accept("=<")) return {left - sum(names), Sign::nonpositive};
-    if (accept(">=")) return {sum(names) - left, Sign::nonpositive};
-    if (accept("<")) return {left - sum(names), Sign::negative};
-    if (accept(">")) return {sum(names) - left, Sign::negative};
-    if (accept("=\\=")) return {left - sum(names), Sign::nonzero};
-    if (accept("=")) return {left - sum(names), Sign::zero};
-    fail("=, =\\=, =<, >=, < or >");
-  }
-
-  Form sum(Names& names) {
-    Form form;
-    do {
-      accept("+");
-      mpq_class factor = accept("-") ? -1 : 1;
-      if (std::isdigit(peek()) != 0) {
-        factor *= number();
-        if (!accept("*")) {
-          form.constant += factor;
-          continue;
-        }
-      }
-      if (std::isupper(peek()) == 0 && peek() != '_') fail("a variable or a number");
-      form.add_term(names.try_emplace(word(), names.size()).first->second, factor);
-    } while (peek() == '+' || peek() == '-');
-    return form;
-  }
-
-  mpq_class number() {
-    std::string text(word());
-    if (const std::size_t bar = text.find('r'); bar != std::string::npos) text[bar] = '/';
-    mpq_class value;
-    if (value.set_str(text, 10) != 0 || value.get_den() == 0) fail("a rational such as 1r3");
-    value.canonicalize();
-    return value;
-  }
-
-  std::string_view word() {
-    peek();
-    const std::size_t start = position_;
-    while (std::isalnum(current()) != 0 || current() == '_') ++position_;
-    if (position_ == start) fail("a name");
-    return line_.substr(start, position_ - start);
-  }
-
-  unsigned char current() const {
-    return position_ < line_.size() ? static_cast<unsigned char>(line_[position_]) : '\0';
-  }
-
-  // The next character that is no blank.
-  unsigned char peek() {
-    while (std::isspace(current()) != 0) ++position_;
-    return current();
-  }
-
-  bool accept(std::string_view text) {
-    peek();
-    if (!line_.substr(position_).starts_with(text)) return false;
-    position_ += text.size();
-    return true;
-  }
-
-  void expect(std::string_view text) {
-    if (!accept(text)) fail('"' + std::string(text) + '"');
-  }
-
-  [[noreturn]] void fail(const std::string& wanted) const {
-    throw std::runtime_error(place_ + ':' + std::to_string(position_ + 1) + ": expected " + wanted);
-  }
-
-  std::string_view line_;
-  std::string place_;
-  std::size_t position_ = 0;
 };
 
 }  // namespace
@@ -204,13 +108,8 @@ std::size_t MipCase::width() const {
 }
 
 CaseFile read_case_file(const std::string& path) {
-  std::ifstream input(path);
-  if (!input) throw std::runtime_error(path + ": cannot be read");
   CaseFile file;
-  std::string line;
-  for (int number = 1; std::getline(input, line); ++number) {
-    FactReader(line, path + ':' + std::to_string(number)).read_into(file);
-  }
+  for_each_fact(path, [&](LineReader line) { FactReader(std::move(line)).read_into(file); });
   return file;
 }
 

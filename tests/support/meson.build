@@ -12,6 +12,7 @@ support_dep = declare_dependency(
     'integer_problems.cpp',
     'horn_file.cpp',
     'library.cpp',
+    'line_reader.cpp',
     'model.cpp',
     'oracle.cpp',
     'random.cpp',
