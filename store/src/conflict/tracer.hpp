@@ -26,8 +26,8 @@ class Tracer {
 
   /// Returns `tag` with the cause for a labelled tell. The solver must be at its floor.
   [[nodiscard]] Tag label(Tag tag, Label label, std::span<const Constraint> constraints);
-  /// Returns the tag for what follows from `constraint`, which has `tag`, with `rows` and the
-  /// values of the ground ones among `vars`.
+  /// Returns the tag for a fact that the Waker derives from `constraint`, whose own tag is `tag`.
+  /// The fact also rests on `rows`, and on the values of those `vars` that are ground.
   [[nodiscard]] Tag derive(const Constraint& constraint, Tag tag, const Vars& vars,
                            std::vector<RowId> rows);
 
@@ -36,7 +36,7 @@ class Tracer {
   void blame_solver();
   void blame(Tag impossible);
 
-  /// What was blamed.
+  /// The conflict that blame or blame_solver found.
   [[nodiscard]] Conflict& conflict() noexcept { return conflict_; }
   /// The rows that belong to the conflict's unlabelled constraints.
   [[nodiscard]] Rows& unlabelled_rows() noexcept { return unlabelled_rows_; }
