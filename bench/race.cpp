@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <cmath>
 #include <csignal>
 #include <cstdio>
 #include <ctime>
@@ -153,16 +154,22 @@ void run_heat(const std::string& family, const Heat& heat, const Settings& setti
   finish_heat(family, heat, results, settings.rounds);
 }
 
+// Each case gets the same time, so that a profile weighs the cases as a geometric mean does.
 void loop(const std::string& family, const std::vector<Heat>& heats, double seconds) {
-  const double start = cpu_seconds();
-  double passes = 0;
-  do {
-    for (const Heat& heat : heats) heat.contenders.front().run();
-    ++passes;
-  } while (cpu_seconds() - start < seconds);
-  const double calls = passes * static_cast<double>(heats.size());
-  std::fprintf(stderr, "%s: %.0f calls, %.3f microseconds each on average\n", family.c_str(), calls,
-               (cpu_seconds() - start) / calls * 1e6);
+  const auto cases = static_cast<double>(heats.size());
+  double logarithms = 0;
+  for (const Heat& heat : heats) {
+    double spent = 0;
+    double each = seconds_per_call(heat.contenders.front(), 1);
+    while (spent < seconds / cases) {
+      const auto calls = static_cast<long>(batch_seconds / each) + 1;
+      each = seconds_per_call(heat.contenders.front(), calls);
+      spent += each * static_cast<double>(calls);
+    }
+    logarithms += std::log(each);
+  }
+  std::fprintf(stderr, "%s: %.3f microseconds a call, as a geometric mean\n", family.c_str(),
+               std::exp(logarithms / cases) * 1e6);
 }
 
 }  // namespace

@@ -5,10 +5,13 @@
 namespace clpq::detail {
 namespace {
 
+constexpr std::size_t most_columns = 64;
+
 // Gives variables the columns of a draft, in the order in which they come.
 class DraftColumns {
  public:
-  /// Returns nothing if the draft has no column left.
+  [[nodiscard]] std::size_t width() const noexcept { return count_; }
+  /// Returns nothing if no column is left.
   std::optional<std::size_t> of(Var var) noexcept {
     std::size_t at = var.index() % slots_.size();
     for (; slots_[at] != 0; at = (at + 1) % slots_.size()) {
@@ -21,14 +24,10 @@ class DraftColumns {
   }
 
  private:
-  std::array<std::uint64_t, Draft::max_width> ids_;
-  std::array<std::uint8_t, 2 * Draft::max_width> slots_{};  // One-based positions in ids_.
+  std::array<std::uint64_t, most_columns> ids_;
+  std::array<std::uint8_t, 2 * most_columns> slots_{};  // One-based positions in ids_.
   std::uint8_t count_ = 0;
 };
-
-bool fits_draft(const Integer& number) noexcept {
-  return !Word::is_big(number) && SmallRow::fits(Word::of(number));
-}
 
 bool add_to_draft(Draft& draft, const Constraint& constraint, DraftColumns& columns,
                   Monitor& monitor) {
@@ -36,26 +35,23 @@ bool add_to_draft(Draft& draft, const Constraint& constraint, DraftColumns& colu
   if (!expr.is_linear() || constraint.relation() == Relation::not_equal) return false;
   Row row;
   fill_row(row, expr, constraint.relation(), monitor);
-  if (!fits_draft(row.constant)) return false;
-  SmallRow& small = draft.add(row.sense);
-  small.constant = static_cast<std::int32_t>(Word::of(row.constant));
   const std::span<const Term> terms = expr.terms();
   for (std::size_t i = 0; i < terms.size(); ++i) {
-    const Integer& coefficient = row.entries[i].coefficient;
     const std::optional<std::size_t> col = columns.of(terms[i].var);
-    if (!col || !fits_draft(coefficient)) return false;
-    small.coefficients[*col] = static_cast<std::int32_t>(Word::of(coefficient));
-    (coefficient.sign() > 0 ? small.positive : small.negative) |= Mask{1} << *col;
+    if (!col) return false;
+    row.entries[i].col = col_at(*col);
   }
-  return true;
+  sort_by(row.entries, column_of);
+  return draft.add(row.sense, Word::of(row.constant), terms.size(), [&](std::size_t i) {
+    return std::pair(Word::of(row.entries[i].coefficient), row.entries[i].col);
+  });
 }
 
 }  // namespace
 
 std::optional<Description::Shared> drafted(const Vars& xs, const Constraints& constraints,
                                            Monitor& monitor) {
-  if (xs.size() > Draft::max_width || constraints.size() > SmallSystem::max_rows)
-    return std::nullopt;
+  if (xs.size() > most_columns) return std::nullopt;
   monitor.step();
   DraftColumns columns;
   Cols targets;
@@ -65,11 +61,10 @@ std::optional<Description::Shared> drafted(const Vars& xs, const Constraints& co
   for (const Constraint& each : constraints) {
     if (!add_to_draft(draft, each, columns, monitor)) return std::nullopt;
   }
-  const std::optional<bool> is_consistent = draft.decide(monitor);
+  const std::optional<bool> is_consistent = draft.decide(columns.width(), monitor);
   if (is_consistent == false) return nullptr;
-  System system;
-  if (!is_consistent || !draft.reduce(targets, system, monitor)) return std::nullopt;
-  return Description::of_rows(xs.size(), project_reduced(std::move(system), monitor));
+  if (!is_consistent) return std::nullopt;
+  return Description::of_rows(xs.size(), project(draft, targets, columns.width(), monitor));
 }
 
 }  // namespace clpq::detail

@@ -28,6 +28,7 @@ PreparedDump prepare_dump(const Store& store, const Vars& xs, const Vars& ys) {
 
 std::optional<Constraints> project(Store& store, const Vars& xs, const Constraints& cxs,
                                    const Vars& names) {
+  expect_one_shot(store);
   if (!tell_cs(store, cxs)) return std::nullopt;
   auto [targets, free_names, bindings] = prepare_dump(store, xs, names);
   Constraints answer = store.dump(targets, free_names);
@@ -47,8 +48,8 @@ void mul_exp(Expr& expr, Var sigma) {
   Terms::add(expr, std::exchange(Terms::constant(expr), 0), sigma);
 }
 
-void scale(Constraints cs, Var sigma, Constraints& lifted) {
-  for (Constraint& c : cs) mul_exp(Terms::expr(lifted.emplace_back(std::move(c))), sigma);
+void scale(std::span<Constraint> cs, Var sigma) {
+  for (Constraint& c : cs) mul_exp(Terms::expr(c), sigma);
 }
 
 void add_vect(const Vars& us, const Vars& vs, const Vars& ws, Constraints& lifted) {
@@ -73,29 +74,30 @@ std::optional<Constraints> convex_hull(const Vars& xs, const Constraints& cxs, c
   require_same_length(xs, ys, zs);
   require_distinct(zs);
   Store store(control);
-  const Vars ws = store.new_vars(zs.size());
+  Constraints lifted;
+  lifted.reserve(cxs.size() + cys.size() + 3 + zs.size());
+  const Operand x(xs, cxs, "the first operand", store, lifted);
   const Var sigma1 = store.new_var();
+  const Operand y(ys, cys, "the second operand", store, lifted);
   const Var sigma2 = store.new_var();
-  Operand x(xs, cxs, "the first operand", store);
-  Operand y(ys, cys, "the second operand", store);
+  const Vars ws = store.new_vars(zs.size());
 
   // The closure of the hull is the projection onto w of w = x + y with Ai*xi <= sigma_i*Bi.
-  Constraints lifted;
-  lifted.reserve(3 + cxs.size() + cys.size() + zs.size());
+  scale(x.constraints(), sigma1);
+  scale(y.constraints(), sigma2);
   lifted.push_back(sigma1 >= 0);
   lifted.push_back(sigma2 >= 0);
   lifted.push_back(sigma1 + sigma2 == 1);
-  scale(std::move(x.constraints), sigma1, lifted);
-  scale(std::move(y.constraints), sigma2, lifted);
-  add_vect(x.vars, y.vars, ws, lifted);
+  add_vect(x.vars(), y.vars(), ws, lifted);
   std::optional<Constraints> hull = project(store, ws, lifted, zs);
 
   // An empty operand forces its sigma to zero, and may still have added rays.
   const std::optional<Rational> share = store.value(sigma1);
   if (!share) return hull;
   Store other(control);
-  const Operand only = *share == 1 ? Operand(xs, cxs, "", other) : Operand(ys, cys, "", other);
-  return project(other, only.vars, only.constraints, zs);
+  Constraints closure;
+  const Operand only(*share == 1 ? xs : ys, *share == 1 ? cxs : cys, "", other, closure);
+  return project(other, only.vars(), closure, zs);
 }
 
 }  // namespace clpq

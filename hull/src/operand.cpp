@@ -8,15 +8,18 @@
 
 namespace clpq::detail {
 
-Operand::Operand(const Vars& xs, Constraints cxs, std::string_view role, Store& store) {
+Operand::Operand(const Vars& xs, const Constraints& cxs, std::string_view role, Store& store,
+                 Constraints& list)
+    : list_(&list), first_(list.size()), count_(cxs.size()) {
   require_distinct(xs);
   Renaming copy(store);
-  vars = copy(xs);
-  constraints = copy(std::move(cxs));
-  require_convex(store, constraints, role);
-  if (std::ranges::none_of(constraints, is_strict)) return;
-  if (!Store(store).tell(constraints)) constraints = {Expr(0) >= 1};
-  close(constraints);
+  vars_ = copy(xs);
+  append_renamed(cxs, copy, list);
+  const std::span own = constraints();
+  require_convex(store, own, role);
+  if (std::ranges::none_of(own, is_strict)) return;
+  if (!Store(store).tell(own)) std::ranges::fill(own, Expr(0) >= 1);
+  close(own);
 }
 
 void require_same_length(const Vars& xs, const Vars& ys, const Vars& zs) {
@@ -25,7 +28,7 @@ void require_same_length(const Vars& xs, const Vars& ys, const Vars& zs) {
                           ", " + std::to_string(ys.size()) + " and " + std::to_string(zs.size()));
 }
 
-void require_convex(const Store& store, Constraints& constraints, std::string_view role) {
+void require_convex(const Store& store, std::span<Constraint> constraints, std::string_view role) {
   for (std::size_t i = 0; i < constraints.size(); ++i) {
     Constraint& each = constraints[i];
     if (!each.expr().is_linear()) each = {store.simplify(each.expr()), each.relation()};
@@ -36,7 +39,7 @@ void require_convex(const Store& store, Constraints& constraints, std::string_vi
   }
 }
 
-void close(Constraints& constraints) {
+void close(std::span<Constraint> constraints) {
   for (Constraint& each : constraints) {
     if (each.relation() == Relation::less) each = {each.expr(), Relation::less_equal};
     if (each.relation() == Relation::greater) each = {each.expr(), Relation::greater_equal};

@@ -31,8 +31,8 @@ struct PreparedDump {
 /// Multiplies the constant of a linear expression by `sigma`.
 void mul_exp(Expr& expr, Var sigma);
 
-/// Appends A*x <= sigma*B for each closed constraint A*x <= B.
-void scale(Constraints cs, Var sigma, Constraints& lifted);
+/// Turns each closed constraint A*x <= B into A*x <= sigma*B.
+void scale(std::span<Constraint> cs, Var sigma);
 
 /// Appends ws[i] = us[i] + vs[i] for each i.
 void add_vect(const Vars& us, const Vars& vs, const Vars& ws, Constraints& lifted);

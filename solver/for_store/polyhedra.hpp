@@ -5,6 +5,7 @@
 
 #include "../src/linear/draft.hpp"
 #include "../src/linear/row_arithmetic.hpp"
+#include "../src/linear/vectors.hpp"
 #include "../src/projection/conversion.hpp"
 #include "../src/projection/eliminator.hpp"
 #include "../src/projection/project.hpp"

@@ -9,7 +9,9 @@ namespace clpq::detail {
 Solver::Solver() noexcept {}  // NOLINT(modernize-use-equals-default)
 
 Solver::Solver(const Solver& other)
-    : techniques_(other.techniques_), draft_width_(other.draft_width_) {
+    : techniques_(other.techniques_),
+      draft_width_(other.draft_width_),
+      is_one_shot_(other.is_one_shot_) {
   if (other.full_) {
     full_ = std::make_unique<LinearSolver>(*other.full_);
   } else if (!other.draft_.empty()) {
@@ -26,11 +28,7 @@ LinearSolver& Solver::full() {
   auto solver = std::make_unique_for_overwrite<LinearSolver>();
   solver->reserve(draft_width_, draft_.size());
   while (solver->width() < draft_width_) solver->add_variable();
-  for (std::size_t i = 0; i < draft_.size(); ++i) {
-    Row row;
-    draft_.copy_row(i, row);
-    solver->post(std::move(row));
-  }
+  for (Row& row : draft_.rows()) solver->post(std::move(row));
   require_consistent(solver->settle(monitor));
   return *(full_ = std::move(solver));
 }
@@ -107,10 +105,9 @@ bool Solver::admits(std::span<const Row> rows, Monitor& monitor, ProofTrace* why
 
 Component Solver::component() { return Component(full()); }
 
-std::optional<Rows> Solver::project_small(std::span<const Col> targets, Monitor& monitor) const {
-  System system;
-  if (full_ || !draft_.reduce(targets, system, monitor)) return std::nullopt;
-  return project_reduced(std::move(system), monitor);
+std::optional<Rows> Solver::project_draft(std::span<const Col> targets, Monitor& monitor) {
+  if (full_ || !suits_draft(draft_.size())) return std::nullopt;
+  return project(draft_, targets, draft_width_, monitor);
 }
 
 Optimum Solver::infimum(const Row& objective, std::span<const Col> vertex_of, Monitor& monitor) {
@@ -138,7 +135,7 @@ std::size_t Solver::size() const noexcept {
   return full_ ? full_->width() + full_->point().rows.size : draft_width_ + draft_.size();
 }
 
-void Solver::check() const { full_ ? full_->check() : draft_.check(); }
+void Solver::check() const { full_ ? full_->check() : draft_.check(draft_width_); }
 
 std::optional<Rows> decide_and_project(const System& system, Monitor& monitor, Method method) {
   LinearSolver solver;

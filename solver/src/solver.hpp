@@ -16,7 +16,7 @@ namespace clpq::detail {
 
 /// A store's linear constraints.
 ///
-/// A new solver is a Draft, which can take one small batch. The first call that needs more builds a
+/// A new solver is a Draft, which can take one batch. The first call that needs more builds a
 /// LinearSolver from the draft, and that serves every later call. Only this class knows which of
 /// the two is in use.
 ///
@@ -30,6 +30,9 @@ class Solver {
   Solver& operator=(const Solver&) = delete;
   ~Solver();
 
+  /// Promises that one tell and one projection are all that will follow. The draft then takes a
+  /// batch of any size, since no later call must build the simplex from it.
+  void expect_one_shot() noexcept { is_one_shot_ = true; }
   void choose_engine(EngineChoice choice);
   [[nodiscard]] bool is_sparse() const noexcept;
   void choose_techniques(const Techniques& techniques) noexcept { techniques_ = techniques; }
@@ -51,12 +54,12 @@ class Solver {
 
   // Rows
 
-  /// Decides `count` rows at once, if they are the solver's first and are small. Calls
+  /// Decides `count` rows at once, if they are the solver's first and suit a draft. Calls
   /// fill(i, draft) to add row i; that returns false if the row does not fit a draft.
   /// Returns whether the rows are consistent, or nothing if the caller must post them instead.
   /// If they are consistent, it calls grounded(cols) with the variables that they ground.
   template <class Fill, class Grounded>
-  [[nodiscard]] std::optional<bool> tell_small(std::size_t count, Fill fill, Grounded grounded,
+  [[nodiscard]] std::optional<bool> tell_draft(std::size_t count, Fill fill, Grounded grounded,
                                                Monitor& monitor);
   Row& post(Sense sense, Tag tag);
   void post(Row row, Tag tag = {}) { post(row.sense, tag) = std::move(row); }
@@ -85,8 +88,7 @@ class Solver {
   /// Starts to gather a connected part, which project_with_disequations can take.
   [[nodiscard]] Component component();
   /// Returns the projection onto `targets` if the draft can give it, and otherwise nothing.
-  [[nodiscard]] std::optional<Rows> project_small(std::span<const Col> targets,
-                                                  Monitor& monitor) const;
+  [[nodiscard]] std::optional<Rows> project_draft(std::span<const Col> targets, Monitor& monitor);
   /// Returns the infimum of the form of `objective`, with the values of `vertex_of` as its vertex.
   [[nodiscard]] Optimum infimum(const Row& objective, std::span<const Col> vertex_of,
                                 Monitor& monitor);
@@ -111,6 +113,12 @@ class Solver {
  private:
   /// Builds the LinearSolver from the draft, if that has not been done.
   LinearSolver& full();
+  /// Building the simplex from a draft cannot be cancelled, so an ordinary store's draft is small.
+  [[nodiscard]] bool suits_draft(std::size_t rows) const noexcept {
+    constexpr std::size_t most_rows = 64;
+    constexpr std::size_t most_columns = 128;
+    return is_one_shot_ || (rows <= most_rows && draft_width_ <= most_columns);
+  }
   [[nodiscard]] std::size_t full_width() const noexcept;
   Col add_column();
   [[nodiscard]] bool is_ground_column(Col col) const noexcept;
@@ -118,24 +126,21 @@ class Solver {
   std::unique_ptr<LinearSolver> full_;  // Null while the draft is in use.
   Techniques techniques_;
   std::size_t draft_width_ = 0;
+  bool is_one_shot_ = false;
   Draft draft_;
 };
 
 template <class Fill, class Grounded>
-std::optional<bool> Solver::tell_small(std::size_t count, Fill fill, Grounded grounded,
+std::optional<bool> Solver::tell_draft(std::size_t count, Fill fill, Grounded grounded,
                                        Monitor& monitor) {
-  if (full_ || !draft_.empty() || count > SmallSystem::max_rows) return std::nullopt;
+  if (full_ || !draft_.empty() || !suits_draft(count)) return std::nullopt;
   std::optional<bool> told;
   try {
     draft_.reserve(count);
     std::size_t filled = 0;
     while (filled < count && fill(filled, draft_)) ++filled;
-    if (filled == count) told = draft_.decide(monitor);
-    if (told == true) {
-      Cols cols;
-      for_each_bit(draft_.ground(), [&](std::uint32_t i) { cols.push_back(col_at(i)); });
-      grounded(cols);
-    }
+    if (filled == count) told = draft_.decide(draft_width_, monitor);
+    if (told == true) grounded(draft_.ground());
   } catch (...) {
     draft_.clear();
     throw;

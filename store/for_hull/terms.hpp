@@ -3,7 +3,8 @@
 // The store's own ways with expressions, which hull/ may use too.
 
 #include <clpq/constraint.hpp>
-#include <clpq/control.hpp>
+#include <clpq/renaming.hpp>
+#include <clpq/store.hpp>
 
 namespace clpq::detail {
 
@@ -12,8 +13,15 @@ constexpr auto var_id = [](const Term& term) { return term.var.id(); };
 /// Throws Cancelled if `control` says to stop.
 void heed(const Control& control);
 
+/// Promises that the store gets one tell, and then only calls of value() and one dump.
+void expect_one_shot(Store& store) noexcept;
+
 /// Throws RepeatedTarget unless the variables are distinct.
 void require_distinct(const Vars& vars);
+
+/// Appends renamed copies of `constraints` to `list`. Each has room for one more term, and none is
+/// a definition.
+void append_renamed(const Constraints& constraints, Renaming& renaming, Constraints& list);
 
 /// Scales a constraint so that its first term, nonlinear if there is one, has the coefficient 1.
 Constraint monic(const Constraint& constraint);

@@ -23,10 +23,7 @@ struct Tamper {
   }
   static void lose_saved_value(Trailed<int>& numbers) { numbers.trail_.pop_back(); }
   static void lose_list(Occurrences& lists) { lists.heads_[0] = 0; }
-  static void ground_without_value(Draft& draft) {
-    draft.ground_ = 1;
-    draft.values_[0] = {};
-  }
+  static void ground_without_value(Draft& draft) { draft.ground_.push_back({}); }
   static Waiting& waiting(Propagator& store) { return store.waiting_; }
 };
 
@@ -131,10 +128,15 @@ TEST_SUITE("invariants") {
   }
 
   TEST_CASE("a draft") {
-    Draft draft;
-    SmallRow& row = draft.add(Sense::zero);
-    SUBCASE("masks") {
-      expect_caught(draft, [&] { row.coefficients[3] = 1; }, "masks");
+    struct OfWidthTwo : Draft {
+      void check() const { Draft::check(2); }
+    } draft;
+    const auto add = [&](std::uint32_t col) {
+      REQUIRE(draft.add(Sense::zero, 0, 1, [&](std::size_t) { return std::pair(1, col_at(col)); }));
+    };
+    add(1);
+    SUBCASE("columns") {
+      expect_caught(draft, [&] { add(2); }, "columns exist");
     }
     SUBCASE("values") {
       expect_caught(draft, [&] { Tamper::ground_without_value(draft); }, "has a value");

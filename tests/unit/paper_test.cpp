@@ -110,8 +110,8 @@ TEST_SUITE("paper") {
   }
 
   TEST_CASE("scale on [X+2 >= 1+Y, Y = Z]") {
-    Constraints scaled;
-    scale({x + 2 >= 1 + y, y == z}, sigma1, scaled);
+    Constraints scaled{x + 2 >= 1 + y, y == z};
+    scale(scaled, sigma1);
     CHECK(scaled == Constraints{x + 2 * sigma1 >= 1 * sigma1 + y, y == z});
     CHECK(Polyhedron({x, y, sigma1}, {scaled[0]}) ==
           Polyhedron({x, y, sigma1}, {y - x <= 1 * sigma1}));

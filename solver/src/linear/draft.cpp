@@ -1,79 +1,136 @@
 #include "draft.hpp"
 
+#include "short_elimination.hpp"
+
 namespace clpq::detail {
 namespace {
 
-using Finding = SmallSystem::Finding;
-
-// If elimination would add more rows than this, the simplex decides faster.
-constexpr std::size_t extra_rows = 24;
+// If elimination would add more rows than this, seeking an inner point is quicker.
+std::size_t extra_rows(std::size_t given) noexcept { return std::max<std::size_t>(24, given / 2); }
 
 template <class Image>
-void fill(Row& row, const SmallRow& small, Image image) {
-  row.constant = small.constant;
-  row.sense = small.sense;
-  Mask rest = small.support();
-  row.entries.generate(static_cast<std::size_t>(std::popcount(rest)), [&](std::size_t) {
-    const auto col =
-        static_cast<std::size_t>(std::countr_zero(std::exchange(rest, rest & (rest - 1))));
-    return Entry{small.coefficients[col], image(col)};
+void append(Rows& rows, ShortRows::Head head, const Cell* cells, Image image) {
+  if (head.length == 0) return;
+  Row& row = rows.emplace_back();
+  Word::of(row.constant) = cells[head.length].coefficient;
+  row.sense = head.sense;
+  bool ascends = true;
+  Col previous{};
+  row.entries.generate(head.length, [&](std::size_t i) {
+    const Col col = image(cells[i].col);
+    ascends &= col >= std::exchange(previous, col);
+    return Entry{cells[i].coefficient, col};
   });
-  sort_by(row.entries, column_of);
+  if (!ascends) sort_by(row.entries, column_of);
   normalise(row);
+}
+
+// for_each_row(visit) calls visit(head, cells) for each row. The hidden columns that the rows
+// mention follow the targets, and keep their order.
+template <class ForEachRow>
+void fill_system(ForEachRow for_each_row, std::span<const Col> targets, std::size_t width,
+                 System& system) {
+  constexpr Col unused = col_at(UINT32_MAX);
+  constexpr Col used = col_at(UINT32_MAX - 1);
+  SmallVector<Col, 64> all_images(width, unused);
+  Col* const images = all_images.data();
+  std::size_t count = 0;
+  for_each_row([&](ShortRows::Head head, const Cell* cells) {
+    for (const Cell cell : std::span(cells, head.length)) images[index(cell.col)] = used;
+    ++count;
+  });
+  for (const Col col : targets) images[index(col)] = col_at(system.width++);
+  system.targets = system.width;
+  for (Col& image : all_images) {
+    if (image == used) image = col_at(system.width++);
+  }
+  system.rows.reserve(count);
+  for_each_row([&](ShortRows::Head head, const Cell* cells) {
+    append(system.rows, head, cells, [&](Col col) { return images[index(col)]; });
+  });
 }
 
 }  // namespace
 
 // If eliminating every variable leaves only positive constants, some point satisfies all the
 // inequalities strictly, and the equations are all there are.
-std::optional<bool> Draft::decide(Monitor& monitor) {
-  for (const SmallRow& row : rows_) {
-    if (row.support() == 0 && !holds(row.constant, row.sense)) return false;
-  }
-  while (true) {
-    SmallSystem system(rows_, monitor);
-    system.use_equations(~Mask{0}, true);
-    ground_ = 0;
-    for (SmallRow* const row : system.rows()) {
-      if (row->sense != Sense::zero) continue;
-      if (std::has_single_bit(row->support())) {
-        const auto col = static_cast<std::size_t>(std::countr_zero(row->support()));
-        values_[col] = {row->constant, row->coefficients[col]};
-        ground_ |= row->support();
-      }
-      row->clear();
+std::optional<bool> Draft::decide(std::size_t width, Monitor& monitor) {
+  constexpr int most_rounds = 12;  // A round usually finds all the implied equalities.
+  using Stop = ShortElimination::Stop;
+  bool may_combine = true;
+  for (int round = 0; round < most_rounds; ++round) {
+    ShortElimination elimination(rows_, width, {}, monitor);
+    elimination.use_equations();
+    bool has_inner_point = may_combine && elimination.eliminate(extra_rows(size()));
+    if (elimination.stop() != Stop::contradiction && elimination.tighten_implied()) continue;
+    if (elimination.stop() == Stop::gave_up && std::exchange(may_combine, false)) continue;
+    if (!has_inner_point && elimination.stop() == Stop::no)
+      has_inner_point = elimination.seek_inner_point();
+    if (elimination.stop() == Stop::contradiction) return false;
+    if (elimination.tighten_implied()) continue;
+    if (!has_inner_point) return std::nullopt;
+    for (const ShortElimination::Line* const row : elimination.definitions()) {
+      if (row->length == 1)
+        ground_.emplace_back(row->cells->col, row->cells->coefficient, row->constant());
     }
-    if (system.eliminate(~Mask{0}, extra_rows)) return true;
-    if (system.finding() == Finding::contradiction) return false;
-    if (system.finding() != Finding::implied_equations) return std::nullopt;
-    for_each_bit(system.implied(), [&](std::uint32_t row) { rows_[row].sense = Sense::zero; });
+    sort_by(ground_, [](const Binding& each) { return each.col; });
+    return true;
   }
+  return std::nullopt;
 }
 
-bool Draft::reduce(std::span<const Col> targets, System& system, Monitor& monitor) const {
-  std::array<Col, max_width> images;
-  Mask hidden = ~Mask{0};
-  for (const Col col : targets) {
-    if (index(col) >= max_width) return false;
-    hidden ^= Mask{1} << index(col);
-  }
-  SmallSystem small(rows_, monitor);
-  small.use_equations(hidden, false);
-  small.eliminate(hidden, 0);
-  if (small.finding() != Finding::nothing) return false;
+Cols Draft::ground() const {
+  Cols cols;
+  cols.generate(ground_.size(), [&](std::size_t i) { return ground_[i].col; });
+  return cols;
+}
 
-  Mask left = 0;
-  for (const SmallRow* const row : small.rows()) left |= row->support();
-  for (const Col col : targets) images[index(col)] = col_at(system.width++);
-  system.targets = system.width;
-  for_each_bit(left & hidden, [&](std::uint32_t col) { images[col] = col_at(system.width++); });
-  for (const SmallRow* const row : small.rows()) {
-    if (row->support() == 0) continue;
-    fill(system.rows.emplace_back(), *row, [&](std::size_t col) { return images[col]; });
-  }
+const Draft::Binding* Draft::binding(Col col) const noexcept {
+  const Binding* const found = std::ranges::lower_bound(ground_, col, {}, &Binding::col);
+  return found != ground_.end() && found->col == col ? found : nullptr;
+}
+
+Rational Draft::value(Col col) const {
+  CLPQ_ASSERT(is_ground(col));
+  const Binding& own = *binding(col);
+  return {-own.constant, own.coefficient};
+}
+
+bool Draft::reduce(std::span<const Col> targets, std::size_t width, System& system,
+                   Monitor& monitor) {
+  ShortElimination elimination(rows_, width, targets, monitor);
+  elimination.use_equations();
+  elimination.eliminate(0);
+  if (elimination.stop() != ShortElimination::Stop::no) return false;
+  const auto for_each_left = [&](auto visit) {
+    for (const auto* row = elimination.left(); row != nullptr; row = row->next)
+      visit({row->length, row->sense}, row->cells);
+  };
+  fill_system(for_each_left, targets, width, system);
   return true;
 }
 
-void Draft::copy_row(std::size_t position, Row& row) const { fill(row, rows_[position], col_at); }
+void Draft::copy(std::span<const Col> targets, std::size_t width, System& system) const {
+  fill_system([&](auto visit) { rows_.for_each(visit); }, targets, width, system);
+}
+
+Rows Draft::rows() const {
+  Rows all;
+  rows_.for_each(
+      [&](ShortRows::Head head, const Cell* cells) { append(all, head, cells, std::identity()); });
+  return all;
+}
+
+void Draft::check(std::size_t width) const {
+  rows_.for_each([&](ShortRows::Head head, const Cell* cells) {
+    for (std::size_t i = 0; i < head.length; ++i) {
+      ensure(cells[i].coefficient != 0 && index(cells[i].col) < width &&
+                 cells[i].col < cells[i + 1].col,
+             "a short row's columns exist and ascend, and no coefficient is zero");
+    }
+  });
+  for (const Binding& each : ground_)
+    ensure(each.coefficient != 0, "a draft's ground variable has a value");
+}
 
 }  // namespace clpq::detail

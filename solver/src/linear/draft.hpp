@@ -2,77 +2,87 @@
 
 #include <optional>
 
-#include "small_system.hpp"
+#include "short_rows.hpp"
 
 namespace clpq::detail {
 
-/// A store's first batch of rows, if it is small. A draft decides and projects it by elimination
-/// alone.
+/// A store's first batch of rows, if their numbers are short. A draft decides the rows, and starts
+/// their projection, by elimination alone.
 ///
-/// Most stores that project makes get one tell and one dump, on a dozen rows. Setting up a tableau
-/// would be most of their cost, so a Solver starts as a draft, and builds the simplex only when a
-/// call needs more than the draft can do.
+/// The stores that project makes get one tell and one dump. Setting up a tableau would be most of
+/// their cost, so a Solver starts as a draft, and builds the simplex only when a call needs more
+/// than the draft can do.
 class Draft {
  public:
-  static constexpr std::size_t max_width = 64;
-
-  [[nodiscard]] bool empty() const noexcept { return rows_.empty(); }
-  void reserve(std::size_t count) { rows_.reserve(count); }
-  /// Adds a row without entries, for the caller to fill in. It may not be a disequation.
-  SmallRow& add(Sense sense) {
-    CLPQ_ASSERT(rows_.size() < SmallSystem::max_rows && sense != Sense::nonzero);
-    SmallRow& row = rows_.emplace_back();
-    static constexpr SmallRow zero{};
-    row.assign(zero);
-    row.sources = Mask{1} << (rows_.size() - 1);
-    row.sense = sense;
-    return row;
+  [[nodiscard]] bool empty() const noexcept { return size() == 0; }
+  [[nodiscard]] std::size_t size() const noexcept { return rows_.heads.size(); }
+  /// Makes room for `count` sparse rows.
+  void reserve(std::size_t count) {
+    rows_.heads.reserve(count);
+    rows_.cells.reserve(4 * count);
+  }
+  /// Adds an equation or inequality. entry_at(i) returns the i-th coefficient, as a word, and its
+  /// column; the columns ascend. Returns false, and adds nothing, if a number is too long.
+  template <class EntryAt>
+  [[nodiscard]] bool add(Sense sense, std::int64_t constant, std::size_t length, EntryAt entry_at) {
+    CLPQ_ASSERT(sense != Sense::nonzero);
+    Narrower narrow;
+    rows_.cells.reserve(rows_.cells.size() + length + 1);
+    Cell* const cells = rows_.cells.end();
+    for (std::size_t i = 0; i < length; ++i) {
+      const auto [coefficient, col] = entry_at(i);
+      cells[i] = {narrow(coefficient), col};
+    }
+    cells[length] = {narrow(constant), Cell::constant_col};
+    if (!narrow.fits_cells()) return false;
+    rows_.heads.emplace_back(static_cast<std::uint32_t>(length), sense);
+    rows_.cells.adopt(length + 1);
+    return true;
   }
   void clear() noexcept {
-    rows_.clear();
-    ground_ = 0;
+    rows_.heads.clear();
+    rows_.cells.clear();
+    ground_.clear();
   }
 
-  /// Returns whether the rows are consistent, or nothing if they grow too much to tell. If they are
-  /// consistent, it turns implied equalities into equations, and finds the ground variables.
-  [[nodiscard]] std::optional<bool> decide(Monitor& monitor);
-  [[nodiscard]] Mask ground() const noexcept { return ground_; }
+  /// Returns whether the rows, whose columns are below `width`, are consistent. Returns nothing if
+  /// they grow too much to tell. If they are consistent, it turns implied equalities into
+  /// equations, and finds the ground variables.
+  [[nodiscard]] std::optional<bool> decide(std::size_t width, Monitor& monitor);
+  /// The ground variables, in ascending order.
+  [[nodiscard]] Cols ground() const;
   [[nodiscard]] bool is_ground(Col col) const noexcept {
-    return index(col) < max_width && (ground_ >> index(col) & 1) != 0;
+    return !ground_.empty() && binding(col) != nullptr;
   }
   /// The value of a ground variable.
-  [[nodiscard]] Rational value(Col col) const {
-    CLPQ_ASSERT(is_ground(col));
-    const auto [constant, coefficient] = values_[index(col)];
-    return {-constant, coefficient};
-  }
+  [[nodiscard]] Rational value(Col col) const;
 
   /// Does the cheap eliminations of a projection onto `targets`, and fills the empty `system` with
-  /// the rows that are left. The targets become its first columns. Returns false if the numbers
-  /// grow too long for a SmallRow.
-  [[nodiscard]] bool reduce(std::span<const Col> targets, System& system, Monitor& monitor) const;
-  [[nodiscard]] std::size_t size() const noexcept { return rows_.size(); }
-  /// Copies the row at `position` into a row without entries.
-  void copy_row(std::size_t position, Row& row) const;
+  /// the rows that are left. The targets become its first columns. Returns false, and leaves the
+  /// system empty, if the elimination gives up.
+  [[nodiscard]] bool reduce(std::span<const Col> targets, std::size_t width, System& system,
+                            Monitor& monitor);
+  /// Fills the empty `system` with all the rows, with `targets` as its first columns.
+  void copy(std::span<const Col> targets, std::size_t width, System& system) const;
 
-  void check() const {
-    for (const SmallRow& row : rows_) row.check();
-    for_each_bit(ground_, [&](std::uint32_t col) {
-      ensure(values_[col].coefficient != 0, "a draft's ground variable has a value");
-    });
-  }
+  /// The rows, over the draft's own columns.
+  [[nodiscard]] Rows rows() const;
+
+  void check(std::size_t width) const;
 
  private:
   friend struct Tamper;
-  // coefficient * x + constant = 0
+  // coefficient * col + constant = 0
   struct Binding {
-    std::int32_t constant;
+    Col col;
     std::int32_t coefficient;
+    std::int32_t constant;
   };
 
-  SmallVector<SmallRow, 24> rows_;
-  Mask ground_ = 0;
-  std::array<Binding, max_width> values_;
+  [[nodiscard]] const Binding* binding(Col col) const noexcept;
+
+  ShortRows rows_;
+  SmallVector<Binding, 32> ground_;  // By ascending column.
 };
 
 }  // namespace clpq::detail

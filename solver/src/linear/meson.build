@@ -1,7 +1,9 @@
 solver_sources += files(
   'draft.cpp',
+  'nearest_sum.cpp',
   'row.cpp',
   'row_arithmetic.cpp',
-  'small_system.cpp',
+  'short_elimination.cpp',
+  'vectors.cpp',
   'wide_form.cpp',
 )

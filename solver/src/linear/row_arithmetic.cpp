@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "double_words.hpp"
 #include "wide_form.hpp"
 
 namespace clpq::detail {
@@ -33,45 +34,6 @@ void merge(const Entries& x, const Entries& y, Emit emit) {
   for (; p != x_end; ++p) emit(p->col, &p->coefficient, nullptr);
   for (; q != y_end; ++q) emit(q->col, nullptr, &q->coefficient);
 }
-
-// The 128-bit tier: products of two words, which mostly fit one word again once the content is
-// divided out.
-class DoubleWordSums {
- public:
-  // Appends a*x + b*y, where a null pointer stands for zero. Returns whether the sum is nonzero.
-  bool add(const Integer& a, const Integer* x, const Integer& b, const Integer* y) {
-    return sums_.emplace_back(product(a, x) + product(b, y)) != 0;
-  }
-  void drop_last() noexcept { sums_.pop_back(); }
-
-  // Divides the sums and the scalars by their content, and calls store(i, sum) for each sum.
-  template <class Store>
-  void finish(Scalars scalars, Store store) const {
-    UInt128 shared = 0;
-    for (std::size_t i = 0; i < sums_.size() && shared != 1; ++i) {
-      shared = wide_gcd(sums_[i], shared);
-    }
-    Integer content = from_int128(static_cast<Int128>(shared));
-    for (const Integer* const scalar : scalars) {
-      if (!content.is_one()) content = fast_gcd(content, *scalar);
-    }
-    const bool divides = content > 1;
-    const Int128 divisor = divides && shared != 0 ? to_int128(content) : 1;
-    for (std::size_t i = 0; i < sums_.size(); ++i) {
-      store(i, from_int128(divides ? sums_[i] / divisor : sums_[i]));
-    }
-    for (Integer* const scalar : scalars) {
-      if (divides) divide_exactly(*scalar, content);
-    }
-  }
-
- private:
-  static Int128 product(const Integer& a, const Integer* x) noexcept {
-    return x == nullptr ? 0 : Int128{Word::of(a)} * Word::of(*x);
-  }
-
-  SmallVector<Int128, 64> sums_;
-};
 
 [[gnu::noinline]] void combine_long(const Integer& a, const Entries& x, const Integer& b,
                                     const Entries& y, Entries& result, Scalars scalars) {
@@ -110,21 +72,6 @@ class DoubleWordSums {
     if (!sum.is_zero()) result.emplace_back(std::move(sum), col);
   });
   divide_content(result, scalars);
-}
-
-[[gnu::noinline]] void combine_long(const Integer& a, std::span<const Integer> x, const Integer& b,
-                                    std::span<const Integer> y, std::span<Integer> result,
-                                    Monitor& monitor) {
-  if (all_small(a, b) && std::ranges::none_of(x, Word::is_big) &&
-      std::ranges::none_of(y, Word::is_big)) {
-    DoubleWordSums sums;
-    for (std::size_t i = 0; i < result.size(); ++i) sums.add(a, &x[i], b, &y[i]);
-    sums.finish({}, [&](std::size_t i, Integer&& sum) { result[i] = std::move(sum); });
-  } else {
-    for (std::size_t i = 0; i < result.size(); ++i) result[i] = mul_add(a, x[i], b, y[i]);
-    divide_content(result);
-  }
-  check_numbers(monitor, result);
 }
 
 // add_multiples() in the wide tier. Returns false, and does nothing, if the numbers are too long.
@@ -228,42 +175,6 @@ Row eliminate(Col col, const Row& target, const Row& source, Monitor& monitor) {
   result.sense = source.sense == Sense::positive ? Sense::positive : target.sense;
   check_numbers(monitor, result.entries, result.constant);
   return result;
-}
-
-void combine(const Integer& a, std::span<const Integer> x, const Integer& b,
-             std::span<const Integer> y, std::span<Integer> result, Monitor& monitor) {
-  ShortWords word;
-  const std::uint64_t p = word(a);
-  const std::uint64_t q = word(b);
-  const std::size_t size = result.size();
-  for (std::size_t i = 0; i < size; ++i) word.note(x[i]), word.note(y[i]);
-  if (!word.all_short()) return combine_long(a, x, b, y, result, monitor);
-  // `result` is `x` or zero, so it holds no big number that would have to be freed.
-  for (std::size_t i = 0; i < size; ++i) {
-    Word::of(result[i]) = static_cast<std::int64_t>(p * word(x[i]) + q * word(y[i]));
-  }
-  divide_content(result);
-}
-
-Integer long_dot(const Row& row, const Integer* vector) {
-  Integer sum = row.constant * vector[0];
-  for (const auto& [coefficient, col] : row.entries) {
-    add_product(sum, coefficient, vector[1 + index(col)]);
-  }
-  return sum;
-}
-
-Row to_row(std::span<const Integer> vector) {
-  Row row;
-  row.constant = vector[0];
-  if (vector.size() > 1 + row.entries.capacity()) {
-    const auto zeros = std::ranges::count_if(vector.subspan(1), &Integer::is_zero);
-    row.entries.reserve(vector.size() - 1 - static_cast<std::size_t>(zeros));
-  }
-  for (std::size_t i = 1; i < vector.size(); ++i) {
-    if (!vector[i].is_zero()) row.entries.emplace_back(vector[i], col_at(i - 1));
-  }
-  return row;
 }
 
 }  // namespace clpq::detail

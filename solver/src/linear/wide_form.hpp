@@ -12,11 +12,12 @@ namespace clpq::detail {
 class WideForm {
  public:
   /// For numbers of more words than this, GMP's own loops are faster.
-  static constexpr std::size_t max_width = 16;
+  static constexpr std::size_t max_width = 40;
 
   /// The number of words in the longest magnitude, which is at least 1.
   static std::size_t width_of(const Integer& a) noexcept;
   static std::size_t width_of(const Entries& entries) noexcept;
+  static std::size_t width_of(std::span<const Integer> vector) noexcept;
 
   /// `width` must exceed that of any scalar, and of any product's two factors together.
   explicit WideForm(std::size_t width) noexcept : width_(width) {}
@@ -36,16 +37,21 @@ class WideForm {
   /// zero to `result`, in the order in which they were added.
   void finish(Entries& result, Scalars scalars) &&;
 
+  /// Sets `result` to a*x + b*y, divided by its content. The form must have no entries yet.
+  void combine(const Integer& a, std::span<const Integer> x, const Integer& b,
+               std::span<const Integer> y, std::span<Integer> result) &&;
+
  private:
   using Limb = unsigned long;  // GMP's, on a 64-bit platform.
   using Sizes = SmallVector<int, 128>;
 
-  void divide_content(Sizes& sizes);
-  [[nodiscard]] Integer number(std::size_t position, int signed_size) const;
+  /// Turns the first `count` numbers into magnitudes, and divides them by their content. Returns
+  /// where the results lie, and fills `sizes` as to_magnitude does.
+  const Limb* divide_content(std::size_t count, Sizes& sizes);
 
   std::size_t width_;
   Cols cols_;
-  SmallVector<Limb, 512> limbs_;  // In two's complement, until finish makes them magnitudes.
+  SmallVector<Limb, 512> limbs_;  // In two's complement, until the content is divided out.
 };
 
 }  // namespace clpq::detail

@@ -153,4 +153,10 @@ std::optional<Rational> exact_logarithm(const Rational& base, const Rational& va
   return std::nullopt;
 }
 
+Integer floor_mod(const Integer& dividend, const Integer& divisor) {
+  Integer remainder;
+  fmpz_fdiv_r(out(remainder), in(dividend), in(divisor));
+  return remainder;
+}
+
 }  // namespace clpq::detail

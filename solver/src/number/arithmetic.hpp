@@ -111,7 +111,10 @@ inline void cancel(Integer& a, Integer& b) {
   divide_exactly(b, divisor);
 }
 
-inline bool is_even(const Integer& n) { return 2 * floor_div(n, 2) == n; }
+/// The remainder that floor_div leaves. The divisor must not be zero.
+Integer floor_mod(const Integer& dividend, const Integer& divisor);
+
+inline bool is_even(const Integer& n) { return floor_mod(n, 2).is_zero(); }
 
 /// The least common multiple of two positive numbers.
 inline Integer lcm(const Integer& a, const Integer& b) {

@@ -2,6 +2,7 @@ solver_sources += files(
   'arithmetic.cpp',
   'integer.cpp',
   'interop.cpp',
+  'limbs.cpp',
   'pool.cpp',
   'rational.cpp',
   'roots.cpp',

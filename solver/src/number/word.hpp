@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cstdint>
 
@@ -83,10 +84,50 @@ inline std::uint64_t word_gcd(std::uint64_t a, std::uint64_t b) noexcept {
   return b << shared_twos;
 }
 
-inline UInt128 wide_gcd(Int128 number, UInt128 b) noexcept {
-  auto a = static_cast<UInt128>(number < 0 ? -number : number);
-  while (b >> 63 != 0 || (b != 0 && a >> 63 != 0)) a = std::exchange(b, a % b);
-  return b == 0 ? a : word_gcd(static_cast<std::uint64_t>(a), static_cast<std::uint64_t>(b));
+/// The greatest common divisor of some words, which may be the words of Integers. It starts from
+/// the least, so that most of them cost one division.
+template <class Range, class Project = std::identity>
+std::uint64_t word_content(const Range& numbers, Project word = {}) noexcept {
+  std::uint64_t below_least = UINT64_MAX;  // Zero wraps round, and so does not count.
+  for (const auto& each : numbers) below_least = std::min(below_least, magnitude(word(each)) - 1);
+  std::uint64_t content = below_least + 1;
+  for (auto each = numbers.begin(); content > 1 && each != numbers.end(); ++each) {
+    const std::uint64_t rest = magnitude(word(*each)) % content;
+    if (rest != 0) content = word_gcd(content, rest);
+  }
+  return content;
+}
+
+inline UInt128 magnitude128(Int128 number) noexcept {
+  return static_cast<UInt128>(number < 0 ? -number : number);
+}
+
+/// The number of trailing zeros of a number that is not zero.
+inline int twos_in(UInt128 number) noexcept {
+  const auto low = static_cast<std::uint64_t>(number);
+  return low != 0 ? std::countr_zero(low)
+                  : 64 + std::countr_zero(static_cast<std::uint64_t>(number >> 64));
+}
+
+/// Stein's algorithm, until both operands fit words. One division comes first, since the smaller
+/// often divides the larger.
+inline UInt128 double_word_gcd(UInt128 a, UInt128 b) noexcept {
+  if (a < b) std::swap(a, b);
+  if (b == 0) return a;
+  if (a >> 63 != 0) a %= b;
+  if (a == 0) return b;
+  const int shared_twos = twos_in(a | b);
+  a >>= twos_in(a);
+  b >>= twos_in(b);
+  while ((a | b) >> 63 != 0) {
+    const UInt128 is_less = -UInt128{a < b};
+    const UInt128 difference = a - b;
+    if (difference == 0) return a << shared_twos;
+    b += difference & is_less;
+    a = ((difference ^ is_less) - is_less) >> twos_in(difference);
+  }
+  return UInt128{word_gcd(static_cast<std::uint64_t>(a), static_cast<std::uint64_t>(b))}
+         << shared_twos;
 }
 
 /// The smallest (keep, add) with keep*target + add*source = 0 and a positive `keep`.
@@ -112,11 +153,12 @@ class ExactDivisor {
  public:
   explicit ExactDivisor(std::uint64_t divisor) noexcept
       : twos_(std::countr_zero(divisor)), inverse_(inverse_modulo_word(divisor >> twos_)) {}
-  /// `a` must be one word long, and a multiple of the divisor.
-  void divide(Integer& a) const noexcept {
-    Word::of(a) =
-        static_cast<std::int64_t>(static_cast<std::uint64_t>(Word::of(a) >> twos_) * inverse_);
+  /// `word` must be a multiple of the divisor.
+  [[nodiscard]] std::int64_t quotient(std::int64_t word) const noexcept {
+    return static_cast<std::int64_t>(static_cast<std::uint64_t>(word >> twos_) * inverse_);
   }
+  /// The same for an Integer of one word.
+  void divide(Integer& a) const noexcept { Word::of(a) = quotient(Word::of(a)); }
 
  private:
   int twos_;

@@ -5,7 +5,8 @@
 #include "adjacency.hpp"
 
 #include <algorithm>
-#include <numeric>
+
+#include "job.hpp"
 
 namespace clpq::detail {
 namespace {
@@ -13,8 +14,9 @@ namespace {
 using Bits = RayTable::Bits;
 using Edges = RayTable::Edges;
 
-// Building the Incidence lists pays only when at least this many rays are looked up in them.
-constexpr std::size_t lookups_for_incidence = 16;
+// An Incidence pays only on this many rays, and if this many are looked up in it.
+constexpr std::size_t rays_for_incidence = 96;
+constexpr std::size_t lookups_for_incidence = 12;
 // Comparing this many words of tight sets takes about one Monitor step.
 constexpr std::size_t words_per_step = 48;
 
@@ -51,18 +53,13 @@ class TightSets {
     }
     return out;
   }
-  // The same among those that the origins allow.
-  Neighbour* gather(std::uint32_t from, std::size_t least, const Ancestry& origins,
+  // The same among the rays in a bit set.
+  Neighbour* gather(std::uint32_t from, std::size_t least, std::span<const Bits> among,
                     Neighbour* out) const noexcept {
-    const Ancestry rule{origins.groups, origins.max_rank};
-    const Bits* const of_ray = origins.of_ray.data();
-    const Bits own = of_ray[from];
-    for (std::uint32_t ray = 0; ray < size_; ++ray) {
-      if (!rule.allow(own | of_ray[ray])) [[likely]]
-        continue;
+    for_each_bit(among, [&](std::size_t ray) {
       const std::uint32_t count = shared(from, ray);
-      if (count >= least) *out++ = {ray, count};
-    }
+      if (count >= least) *out++ = {static_cast<std::uint32_t>(ray), count};
+    });
     return out;
   }
 
@@ -77,50 +74,6 @@ class TightSets {
   std::uint32_t size_;
 };
 
-// For each inequality, the rays that are tight on it. With many inequalities and short tight sets,
-// counting through these lists is quicker than comparing whole sets.
-class Incidence {
- public:
-  explicit Incidence(const RayTable& rays)
-      : rays_(&rays), starts_(64 * rays.words() + 2), counts_(rays.size()) {
-    for (std::size_t ray = 0; ray < rays.size(); ++ray) {
-      rays.for_each_tight(ray, [&](std::size_t inequality) { ++starts_[inequality + 2]; });
-    }
-    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-    members_.resize(starts_.back());
-    for (std::uint32_t ray = 0; ray < rays.size(); ++ray) {
-      rays.for_each_tight(ray, [&](std::size_t i) { members_[starts_[i + 1]++] = ray; });
-    }
-  }
-
-  [[nodiscard]] bool pays_for(std::uint32_t from) const {
-    std::size_t work = 0;
-    rays_->for_each_tight(from, [&](std::size_t i) { work += starts_[i + 1] - starts_[i]; });
-    return work < rays_->size() * rays_->words();
-  }
-
-  // As TightSets::gather, for a positive `least`.
-  Neighbour* gather(std::uint32_t from, std::size_t least, Neighbour* const first) {
-    Neighbour* out = first;
-    std::uint32_t* const counts = counts_.data();
-    rays_->for_each_tight(from, [&](std::size_t i) {
-      for (const std::uint32_t ray :
-           std::span(&members_[starts_[i]], starts_[i + 1] - starts_[i])) {
-        if (++counts[ray] == least) (out++)->ray = ray;
-      }
-    });
-    for (Neighbour* each = first; each != out; ++each) each->shared = counts[each->ray];
-    std::ranges::fill(counts_, 0);
-    return out;
-  }
-
- private:
-  const RayTable* rays_;
-  std::vector<std::size_t> starts_;
-  std::vector<std::uint32_t> members_;
-  std::vector<std::uint32_t> counts_;
-};
-
 template <std::size_t Words>
 bool find_edges_by(const RayTable& rays, const RayTable::Values& values, std::size_t rank,
                    const Ancestry* origins, EdgeSearch& search, Monitor& monitor) {
@@ -128,27 +81,35 @@ bool find_edges_by(const RayTable& rays, const RayTable::Values& values, std::si
   const TightSets<Words> sets(rays);
   const bool fewer_positive = values.positive.size() < values.negative.size();
   const RayTable::Positions& few = fewer_positive ? values.positive : values.negative;
-  SmallVector<bool, 256> opposes(rays.size());
-  for (const auto ray : fewer_positive ? values.negative : values.positive) opposes[ray] = true;
+  const int opposite = fewer_positive ? -1 : 1;
+  const Integer* const value_at = values.all.data();
 
   const std::size_t least = std::max<std::size_t>(rank, 2) - 2;
-  std::optional<Incidence> incidence;
-  if (Words == 0 && origins == nullptr && few.size() >= lookups_for_incidence && least > 0)
-    incidence.emplace(rays);
+  std::optional<Incidence>& incidence = search.incidence;
+  if (!incidence && rays.size() >= rays_for_incidence && few.size() >= lookups_for_incidence) {
+    monitor.step(rays.size() / 4);
+    origins != nullptr ? incidence.emplace(origins->of_ray, 1)
+                       : incidence.emplace(rays.all_tight(), rays.words());
+  }
   SmallVector<Neighbour, 256> room;
   room.reserve(rays.size());
   const auto gather = [&](std::uint32_t from) {
-    if (origins != nullptr) return sets.gather(from, least, *origins, room.data());
-    if (incidence && incidence->pays_for(from)) return incidence->gather(from, least, room.data());
-    return sets.gather(from, least, room.data());
+    if (!incidence) return sets.gather(from, least, room.data());
+    if (origins == nullptr) {
+      const std::size_t spare = sets.shared(from, from) - least;
+      return sets.gather(from, least, incidence->lacking_few(rays.tight(from), spare), room.data());
+    }
+    const auto [among, most] = origins->limit_beside(from);
+    return sets.gather(from, least, incidence->having_few({&among, 1}, std::size_t(most)),
+                       room.data());
   };
   SmallVector<Neighbour, 64> candidates;
   const std::size_t first = search.done;
-  const std::uint64_t work_at_first = monitor.work();
+  if (first == 0) search.work_at_start = monitor.work();
   for (; search.done < few.size(); ++search.done) {
     if (monitor.is_turn_over() && search.done > first) {
-      search.work_left =
-          (monitor.work() - work_at_first) * (few.size() - search.done) / (search.done - first);
+      search.work_left = at_this_rate(monitor.work() - search.work_at_start, search.done,
+                                      few.size() - search.done);
       return false;
     }
     const std::uint32_t from = few[search.done];
@@ -156,7 +117,7 @@ bool find_edges_by(const RayTable& rays, const RayTable::Values& values, std::si
     const bool is_simple = sets.shared(from, from) + 1 == rank;
     candidates.clear();
     for (const Neighbour to : near) {
-      if (!opposes[to.ray]) continue;
+      if (value_at[to.ray].sign() != opposite) continue;
       if (is_simple || sets.shared(to.ray, to.ray) + 1 == rank) {
         edges.emplace_back(from, to.ray);
       } else {
@@ -176,7 +137,7 @@ bool find_edges_by(const RayTable& rays, const RayTable::Values& values, std::si
         std::iter_swap(between, near.begin() + (between - near.begin()) / 8);
       }
     }
-    monitor.step(1 + rays.size() * rays.words() / words_per_step +
+    monitor.step(1 + rays.size() * rays.words() / words_per_step / (incidence ? 8 : 1) +
                  candidates.size() * (1 + near.size() / words_per_step));
     monitor.check_projection_size(rays.size() + edges.size());
   }
@@ -199,6 +160,20 @@ RayTable::Positions find_inner_by(const RayTable& rays, Monitor& monitor) {
 }
 
 }  // namespace
+
+// A group that could reach its full rank within the limit is left out, since any number of further
+// origins there would add no more than that.
+Ancestry::Limit Ancestry::limit_beside(std::size_t ray) const noexcept {
+  const Bits own = of_ray[ray];
+  const auto rank_in = [&](const Group& group) {
+    return std::min(std::popcount(own & group.members) - group.excess, group.rank);
+  };
+  Limit limit{0, std::max(0, max_rank - rank_in(groups[0]) - rank_in(groups[1]))};
+  for (const Group& group : groups) {
+    if (group.rank - rank_in(group) > limit.most) limit.among |= group.members & ~own;
+  }
+  return limit;
+}
 
 bool find_edges(const RayTable& rays, const RayTable::Values& values, std::size_t rank,
                 const Ancestry* origins, EdgeSearch& search, Monitor& monitor) {

@@ -3,7 +3,7 @@
 // Combinatorial tests on the rays of a cone. A ray's tight set holds the inequalities that are zero
 // on it.
 
-#include "ray_table.hpp"
+#include "incidence.hpp"
 
 namespace clpq::detail {
 
@@ -25,22 +25,24 @@ struct Ancestry {
   int max_rank = 2;
   SmallVector<Bits, 64> of_ray{};
 
-  [[nodiscard]] bool allow(Bits origins) const noexcept {
-    int rank = 0;
-    for (const Group& group : groups) {
-      rank += std::min(std::popcount(origins & group.members) - group.excess, group.rank);
-    }
-    return rank <= max_rank;
-  }
+  /// A ray that is adjacent to a given one has at most `most` origins in `among`.
+  struct Limit {
+    Bits among;
+    int most;
+  };
+  [[nodiscard]] Limit limit_beside(std::size_t ray) const noexcept;
 };
 
 /// The edges that find_edges has found, and how many rays of one sign it has been through.
 struct EdgeSearch {
   RayTable::Edges edges;
   std::size_t done = 0;
+  std::uint64_t work_at_start = 0;
   std::uint64_t work_left = 0;
+  std::optional<Incidence> incidence;  ///< Of the origins if there are any, or of the tight sets.
 
   void clear() noexcept {
+    incidence.reset();
     edges.clear();
     done = work_left = 0;
   }

@@ -21,8 +21,8 @@ std::size_t most_generators(std::size_t rows, std::size_t columns) noexcept {
   return rows * (rows < 4 * columns ? 2 : rows * rows / (columns * columns));
 }
 
-// Whether the hidden variables are bounded on both sides and tied by short equations only. Their
-// vertices are then too many to enumerate.
+// Whether the hidden variables are bounded on both sides, by most of the rows, and tied by short
+// equations only. Their vertices are then too many to enumerate.
 bool is_box_like(const System& system) noexcept {
   constexpr std::size_t short_equation = 4;
   std::size_t bounds = 0;
@@ -30,7 +30,7 @@ bool is_box_like(const System& system) noexcept {
     if (row.sense == Sense::zero && row.entries.size() > short_equation) return false;
     if (row.sense != Sense::zero && row.entries.size() <= 2) ++bounds;
   }
-  return 2 * bounds > 3 * (system.width - system.targets);
+  return 2 * bounds > std::max(3 * (system.width - system.targets), system.rows.size());
 }
 
 const Integer& coordinate(const Row& vector, std::size_t place) {
@@ -171,12 +171,40 @@ bool Blocks::split(Rows& rows, std::size_t width, Monitor& monitor) {
     }
     for (Entry& entry : local.entries) entry.col = col_at(places_[index(entry.col)] - 1);
   }
-  constexpr std::size_t most_simple_columns =
-      4;  // A polytope in space has under 2 vertices a facet.
-  for (const Block& block : blocks_)
-    are_simple_ &=
-        block.cols.size() <= most_simple_columns || block.rows.size() <= block.cols.size() + 1;
   return std::ranges::count_if(blocks_, [](const Block& block) { return !block.rows.empty(); }) > 1;
+}
+
+// If the block is a copy of the space of the targets, and has only inequalities, this writes its
+// rows over the targets. They are then the facets of its own image.
+bool Blocks::move_to_targets(Block& block) const {
+  if (block.cols.size() != 1 + targets_ || !set_aside_.empty() ||
+      std::ranges::any_of(block.rows, [](const Row& row) { return row.sense == Sense::zero; }))
+    return false;
+  const Col scale = col_at(targets_);
+  Entries moves;  // For each column, the sign and the place of its image.
+  SmallVector<bool, 64> is_taken(1 + targets_);
+  for (const Col col : block.cols) {
+    const Row& image = images_[index(col)];
+    if (image.entries.size() != (image.constant.is_zero() ? 1 : 0)) return false;
+    const Entry only = image.entries.empty() ? Entry{image.constant, scale} : image.entries[0];
+    if (abs(only.coefficient) != multiple_ || std::exchange(is_taken[index(only.col)], true))
+      return false;
+    moves.emplace_back(only.coefficient.sign(), only.col);
+  }
+  for (Row& row : block.rows) {
+    for (Entry& entry : row.entries) entry.col = col_at(index(entry.col) + 1);
+    if (!row.constant.is_zero()) row.entries.emplace_back(std::exchange(row.constant, 0), Col{});
+    for (Entry& entry : row.entries) {
+      const Entry& move = moves[index(entry.col)];
+      if (move.coefficient.sign() < 0) negate(entry.coefficient);
+      entry.col = move.col;
+    }
+    sort_by(row.entries, column_of);
+    if (row.entries.back().col != scale) continue;
+    row.constant = std::move(row.entries.back().coefficient);
+    row.entries.pop_back();
+  }
+  return true;
 }
 
 // Returns false if the generator may violate a row that was set aside.
@@ -209,12 +237,19 @@ bool Blocks::add_image(const Block& block, const Row& generator, Monitor& monito
   return true;
 }
 
-Job Blocks::start(Monitor& monitor) {
+bool Blocks::starts_first() const noexcept { return !has_generators_ || !findings_.is_crowded; }
+
+double Blocks::share() const noexcept {
+  if (has_generators_ && !are_weights()) return findings_.is_crowded ? 0.8 : 2;
+  return findings_.is_crowded ? 0.5 : 8;
+}
+
+Job Blocks::enumerate(Monitor& monitor) {
   Rows own;
-  Rows rows;
   for (Block& block : blocks_) {
-    crowding_.most_rays = most_generators(block.rows.size(), block.cols.size());
+    findings_.most_rays = most_generators(block.rows.size(), block.cols.size());
     own.clear();
+    const bool is_moved = findings_.wants_dual = move_to_targets(block);
     if (block.cols.size() == 1 &&
         block.rows.size() <= 1) {  // A weight, which is its own generator.
       const Row* const bound = block.rows.empty() ? nullptr : block.rows.data();
@@ -222,23 +257,38 @@ Job Blocks::start(Monitor& monitor) {
       if (bound != nullptr && bound->sense != Sense::zero)
         own.push_back({{}, bound->constant.sign()});
     } else {
-      for (Job job = convert(block.rows, block.cols.size(), own, monitor, &crowding_);
+      for (Job job = convert(block.rows, block.cols.size(), own, monitor, &findings_);
            !job.advance();)
         co_yield job.work_left();
     }
-    for (const Row& generator : own) {
-      if (!add_image(block, generator, monitor)) co_return;
+    if (is_moved) {
+      for (const Row& generator : own)
+        is_minimal_ &= holds(generator.constant.sign(), generator.sense);
+      const bool is_best_start = findings_.dual && (!start_ || own.size() > start_->cuts());
+      if (is_best_start) start_ = std::move(findings_.dual), std::swap(own, generators_);
+      findings_.dual.reset();
+      for (Row& generator : own) generators_.push_back(std::move(generator));
+    } else {
+      for (const Row& generator : own) {
+        if (!add_image(block, generator, monitor)) co_return;
+      }
     }
+    block.rows = {};
     if (monitor.is_turn_over()) co_yield 0;
   }
   blocks_ = {};
-  if (crowding_.has_happened) co_yield generators_.size() * generators_.size() * targets_;
   images_ = {};
-  for (Job job = convert(generators_, 1 + targets_, rows, monitor); !job.advance();)
+  has_generators_ = true;
+}
+
+Job Blocks::convert_images(Monitor& monitor) {
+  if (findings_.is_crowded) co_yield generators_.size() * generators_.size() * targets_;
+  const auto is_line = [](const Row& generator) { return generator.sense == Sense::zero; };
+  if (!start_ || std::ranges::any_of(generators_, is_line)) start_.emplace(1 + targets_);
+  for (Job job = convert(generators_, *start_, answer_, monitor); !job.advance();)
     co_yield job.work_left();
   is_minimal_ = is_minimal_ && on_targets_.empty();
-  rows.append(on_targets_);
-  answer_ = std::move(rows);
+  answer_.append(on_targets_);
 }
 
 }  // namespace clpq::detail

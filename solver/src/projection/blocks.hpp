@@ -14,16 +14,19 @@ class Blocks final : public Rival {
   /// Returns nothing if the system, which is as project() takes it, does not have that form.
   [[nodiscard]] static std::optional<Blocks> of(const System& system, Monitor& monitor);
 
-  /// Whether no block can have many more generators than rows.
-  [[nodiscard]] bool starts_first() const noexcept override { return are_simple_; }
-  /// Whether none has had many more so far.
-  [[nodiscard]] bool is_favourite() const noexcept override { return !crowding_.has_happened; }
-  [[nodiscard]] bool has_answer() const noexcept override { return answer_.has_value(); }
+  /// The first job enumerates the generators. It gives up if a row that it set aside turns out to
+  /// tie the blocks together. If it has succeeded, a second job converts them to the answer.
+  Job start(Monitor& monitor) override {
+    return has_generators_ ? convert_images(monitor) : enumerate(monitor);
+  }
+  [[nodiscard]] bool starts_first() const noexcept override;
+  [[nodiscard]] double share() const noexcept override;
+  [[nodiscard]] bool has_succeeded() const noexcept override { return has_generators_; }
 
-  /// Finds equations and inequalities on the targets that describe the projection. It may end
-  /// without an answer, if a row that it set aside turns out to tie the blocks together.
-  Job start(Monitor& monitor) override;
-  [[nodiscard]] std::optional<Rows>& answer() noexcept { return answer_; }
+  /// Whether the columns far outnumber the targets, as the weights of a point set do.
+  [[nodiscard]] bool are_weights() const noexcept { return places_.size() > 4 * (targets_ + 2); }
+  /// Equations and inequalities on the targets that describe the projection.
+  [[nodiscard]] Rows& answer() noexcept { return answer_; }
   /// Whether all inequalities of the answer are known to be facets.
   [[nodiscard]] bool is_minimal() const noexcept { return is_minimal_; }
 
@@ -35,8 +38,11 @@ class Blocks final : public Rival {
     std::vector<const Row*> set_aside{};  // These have a positive constant.
   };
 
+  Job enumerate(Monitor& monitor);
+  Job convert_images(Monitor& monitor);
   [[nodiscard]] bool read_map(Rows& rows, std::size_t width, Monitor& monitor);
   [[nodiscard]] bool split(Rows& rows, std::size_t width, Monitor& monitor);
+  [[nodiscard]] bool move_to_targets(Block& block) const;
   [[nodiscard]] bool add_image(const Block& block, const Row& generator, Monitor& monitor);
 
   std::size_t targets_ = 0;
@@ -48,9 +54,10 @@ class Blocks final : public Rival {
   std::vector<Row> set_aside_;
   Rows on_targets_;  // The inequalities without a hidden variable.
   Rows generators_;
-  std::optional<Rows> answer_;
-  Crowding crowding_;
-  bool are_simple_ = true;
+  Rows answer_;
+  Findings findings_;
+  std::optional<Cone> start_;  // The conversion of the first generators, if a block's rows give it.
+  bool has_generators_ = false;
   bool is_minimal_ = true;
 };
 

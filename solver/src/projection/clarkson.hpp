@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "../linear/row.hpp"
+#include "../linear/nearest_sum.hpp"
 
 namespace clpq::detail {
 
@@ -27,8 +27,6 @@ class Clarkson {
   [[nodiscard]] bool is_sum_strict() const noexcept { return is_sum_strict_; }
 
  private:
-  using Vector = SmallVector<double, 16>;
-
   [[nodiscard]] const double* doubles(std::size_t row) const noexcept {
     return &doubles_[row * size_];
   }
@@ -36,7 +34,7 @@ class Clarkson {
     return row < rows_->size() ? (*rows_)[row] : positivity_;
   }
   [[nodiscard]] bool scale_by_inner_point(Monitor& monitor);
-  [[nodiscard]] std::size_t shoot(const Vector& direction, Monitor& monitor);
+  [[nodiscard]] std::size_t shoot(const Reals& direction, Monitor& monitor);
   bool learn(std::size_t row);
   [[nodiscard]] bool confirm_sum(std::size_t row, std::span<const std::uint32_t> terms,
                                  Monitor& monitor);
@@ -45,8 +43,8 @@ class Clarkson {
   Row positivity_{{}, 1};  // It counts as the last row.
   std::size_t size_;       // Of a vector.
   std::vector<double> doubles_;
-  Vector inner_;      // Each row's value here is about 1.
-  Vector mean_;       // Of the rows.
+  Reals inner_;       // Each row's value here is about 1.
+  Reals mean_;        // Of the rows.
   double noise_ = 0;  // Times a vector's length, this bounds the error of a row's value on it.
   bool is_usable_ = false;
   std::vector<Verdict> verdicts_;

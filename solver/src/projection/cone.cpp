@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "../linear/row_arithmetic.hpp"
-
 namespace clpq::detail {
 
 Cone::Cone(std::size_t dimension) : lines_(dimension), rays_(dimension) {
@@ -11,27 +9,32 @@ Cone::Cone(std::size_t dimension) : lines_(dimension), rays_(dimension) {
   for (std::size_t i = 0; i < dimension; ++i) lines_[i][i] = 1;
 }
 
+Cone::Cone(RayTable rows, std::size_t rays, Monitor& monitor)
+    : lines_(rows.dimension()),
+      rays_(std::move(rows)),
+      inequalities_(rays, {0, true}),
+      rank_(rays_.dimension()) {
+  rays_.remove(find_inner(rays_, monitor));
+  for (std::size_t i = 0; i < rays_.size(); ++i) reach_.note(rays_[i]);
+}
+
 void Cone::add_equation(const Row& row, Monitor& monitor) {
   CLPQ_ASSERT(inequalities_.empty());
-  if (const auto crossing = isolate_line(row, monitor)) lines_.remove({&*crossing, 1});
+  if (const auto crossing = isolate_line({row, reach_}, monitor)) lines_.remove({&*crossing, 1});
 }
 
 bool Cone::add(const Row& row, Monitor& monitor) {
   const std::size_t count = rays_.size();
   if (values_.all.empty()) {
     monitor.step(1 + (lines_.size() + count) * (row.entries.size() + 8) / 64);
-    if (halve_line(row, monitor)) return true;
+    if (lines_.size() > 0 && halve_line(row, monitor)) return true;
     rays_.reserve_inequalities(cuts() + 1);
-    values_.all.reserve(count);
-    for (std::size_t ray = 0; ray < count; ++ray) {
-      values_.push_back(dot(row, rays_[ray]));
-      if (Word::is_big(values_.all.back())) monitor.step(row.entries.size());
-    }
+    evaluate(row, monitor);
     if (!values_.negative.empty()) surplus_ = join_factors(values_);
   }
   if (!values_.negative.empty()) {
     if (!find_edges(rays_, values_, rank_ + surplus_, nullptr, search_, monitor)) return false;
-    rays_.cut(values_, search_.edges, monitor);
+    rays_.cut(values_, search_.edges, reach_, monitor);
     for (std::size_t ray = 0; ray < rays_.size(); ++ray) {
       if (ray >= count || values_.all[ray].is_zero()) rays_.set_tight(ray, cuts() - 1);
     }
@@ -42,35 +45,54 @@ bool Cone::add(const Row& row, Monitor& monitor) {
   return true;
 }
 
+void Cone::evaluate(const Row& row, Monitor& monitor) {
+  const Evaluator form(row, reach_);
+  if (form.has_word_values()) {
+    values_.fill(rays_.size(),
+                 [&, first = rays_[0].data(), step = rays_.dimension()](std::size_t ray) {
+                   return Word::small(form.word_at(first + ray * step));
+                 });
+  } else {
+    values_.fill(rays_.size(), [&](std::size_t ray) {
+      monitor.step(1 + row.entries.size() / 4);
+      return form(rays_[ray]);
+    });
+  }
+}
+
 // Looks for a line that crosses the row's hyperplane. If there is one, every other generator slides
 // along it into the hyperplane, and the line is turned to point to the positive side.
-std::optional<std::uint32_t> Cone::isolate_line(const Row& row, Monitor& monitor) {
+std::optional<std::uint32_t> Cone::isolate_line(const Evaluator& form, Monitor& monitor) {
+  const std::size_t dimension = lines_.dimension();
+  Integer* const lines = lines_[0].data();
   Integer slope;
   auto crossing = static_cast<std::uint32_t>(lines_.size());
   while (slope.is_zero()) {
     if (crossing-- == 0) return std::nullopt;
-    slope = dot(row, lines_[crossing]);
+    slope = form({lines + crossing * dimension, dimension});
   }
-  const std::span<Integer> line = lines_[crossing];
-  const auto slide = [&](std::span<Integer> vector) {
-    const Integer value = dot(row, vector);
-    if (value.is_zero()) return;
-    monitor.step(1 + vector.size() / 8);
-    cancel_between(value, vector, slope, line, vector, monitor);
-  };
-  for (std::size_t other = 0; other < crossing; ++other) slide(lines_[other]);
-  for (std::size_t ray = 0; ray < rays_.size(); ++ray) slide(rays_[ray]);
+  const std::span<Integer> line(lines + crossing * dimension, dimension);
+  for (const std::span vectors :
+       {std::span(lines, line.data()), std::span(rays_[0].data(), rays_.size() * dimension)}) {
+    for (std::size_t at = 0; at < vectors.size(); at += dimension) {
+      const std::span<Integer> vector = vectors.subspan(at, dimension);
+      const Integer value = form(vector);
+      if (value.is_zero()) continue;
+      monitor.step(1 + dimension / 8);
+      cancel_between(value, vector.data(), slope, line.data(), vector, reach_, monitor);
+    }
+  }
   if (slope.sign() < 0) std::ranges::for_each(line, negate);
   return crossing;
 }
 
 // The line's positive half becomes a ray.
 bool Cone::halve_line(const Row& row, Monitor& monitor) {
-  const auto crossing = isolate_line(row, monitor);
+  const auto crossing = isolate_line({row, reach_}, monitor);
   if (!crossing) return false;
   const std::size_t own = cuts();
   rays_.reserve_inequalities(own + 1);
-  for (std::size_t ray = 0; ray < rays_.size(); ++ray) rays_.set_tight(ray, own);
+  rays_.set_tight_on_all(own);
   const std::size_t ray = rays_.add();
   std::ranges::move(lines_[*crossing], rays_[ray].begin());
   rays_.set_tight_below(ray, own);
@@ -126,16 +148,25 @@ std::array<Ancestry::Group, 2> Cone::groups() const {
   return groups;
 }
 
+RayTable Cone::transposed(const RowList& cuts) const {
+  RayTable table(cuts, rays_.dimension(), rays_.size());
+  for (std::size_t ray = 0; ray < rays_.size(); ++ray)
+    rays_.for_each_tight(ray, [&](std::size_t cut) { table.set_tight(cut, ray); });
+  return table;
+}
+
 void Cone::write_lines(Rows& rows) const {
-  for (std::size_t i = 0; i < lines_.size(); ++i)
-    rows.push_back(with_sense(to_row(lines_[i]), Sense::zero));
+  for (std::size_t i = 0; i < lines_.size(); ++i) {
+    fill_from(rows.emplace_back(), lines_[i]);
+    rows.back().sense = Sense::zero;
+  }
 }
 
 void Cone::write_rays(Rows& rows, Monitor& monitor) const {
   rows.reserve(rows.size() + rays_.size());
   for (std::size_t i = 0; i < rays_.size(); ++i) {
     monitor.step();
-    rows.push_back(to_row(rays_[i]));
+    fill_from(rows.emplace_back(), rays_[i]);
   }
 }
 

@@ -14,6 +14,9 @@ using RowList = SmallVector<const Row*, 64>;
 class Cone {
  public:
   explicit Cone(std::size_t dimension);
+  /// The dual of a cone that has an interior, no line, and `rays` extreme rays, which count as the
+  /// first cuts. `rows` is that cone's transposed() table.
+  Cone(RayTable rows, std::size_t rays, Monitor& monitor);
 
   /// Keeps only where `row` is zero. Equations must come before all inequalities.
   void add_equation(const Row& row, Monitor& monitor);
@@ -36,6 +39,10 @@ class Cone {
   /// 64 inequalities.
   [[nodiscard]] std::array<Ancestry::Group, 2> groups() const;
 
+  /// Returns a table of the rows that made the cuts, each with the set of rays on which it is
+  /// tight.
+  [[nodiscard]] RayTable transposed(const RowList& cuts) const;
+
   /// Appends each line as a row of Sense::zero.
   void write_lines(Rows& rows) const;
   void write_rays(Rows& rows, Monitor& monitor) const;
@@ -48,11 +55,13 @@ class Cone {
     bool is_surplus;       // It added nothing to the rank.
   };
 
-  std::optional<std::uint32_t> isolate_line(const Row& row, Monitor& monitor);
+  std::optional<std::uint32_t> isolate_line(const Evaluator& form, Monitor& monitor);
+  void evaluate(const Row& row, Monitor& monitor);
   std::size_t join_factors(const RayTable::Values& values);
 
   RayTable lines_;
   RayTable rays_;
+  Reach reach_;  // Covers the lines and the rays.
   SmallVector<Inequality, 64> inequalities_;
   std::size_t rank_ = 0;
 

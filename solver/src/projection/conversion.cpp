@@ -8,52 +8,88 @@
 
 namespace clpq::detail {
 
-// Rows without a constant come first.
+namespace {
+
+// Compares the signs of the coefficients, column by column.
+int compare_signs(const Entries& a, const Entries& b) noexcept {
+  const auto [p, q] = std::ranges::mismatch(a, b, [](const Entry& x, const Entry& y) {
+    return x.col == y.col && x.coefficient.sign() == y.coefficient.sign();
+  });
+  if (p != a.end() && (q == b.end() || p->col <= q->col)) return p->coefficient.sign();
+  return q != b.end() ? -q->coefficient.sign() : 0;
+}
+
+}  // namespace
+
 bool is_lexically_before(const Row* first, const Row* second) {
   const Row& a = *first;
   const Row& b = *second;
+  if (const int order = compare_signs(a.entries, b.entries)) return order < 0;
   if (a.constant.sign() != b.constant.sign())
     return a.constant.is_zero() || (!b.constant.is_zero() && a.constant < b.constant);
   const Integer one = 1;
   const Integer& a_scale = a.constant.is_zero() ? one : a.constant;
   const Integer& b_scale = b.constant.is_zero() ? one : b.constant;
-  const Entry* p = a.entries.begin();
-  const Entry* q = b.entries.begin();
-  for (; p != a.entries.end() && q != b.entries.end() && p->col == q->col; ++p, ++q) {
-    const int order = compare_products(p->coefficient, b_scale, q->coefficient, a_scale);
+  for (std::size_t i = 0; i < a.entries.size(); ++i) {
+    const int order =
+        compare_products(a.entries[i].coefficient, b_scale, b.entries[i].coefficient, a_scale);
     if (order != 0) return order * a_scale.sign() < 0;
   }
-  if (p != a.entries.end() && (q == b.entries.end() || p->col < q->col))
-    return p->coefficient.sign() < 0;
-  return q != b.entries.end() && q->coefficient.sign() > 0;
+  return false;
 }
 
 Job convert(std::span<const Row> rows, std::size_t dimension, Rows& converted, Monitor& monitor,
-            Crowding* crowding) {
-  const auto becomes_crowded = [&](std::size_t rays) {
-    return crowding != nullptr && rays > crowding->most_rays &&
-           !std::exchange(crowding->has_happened, true);
-  };
+            Findings* findings) {
   Cone cone(dimension);
+  for (Job job = convert(rows, cone, converted, monitor, findings); !job.advance();)
+    co_yield job.work_left();
+}
+
+Job convert(std::span<const Row> rows, Cone& cone, Rows& converted, Monitor& monitor,
+            Findings* findings) {
+  const auto becomes_crowded = [&](std::size_t rays) {
+    return findings != nullptr && rays > findings->most_rays &&
+           !std::exchange(findings->is_crowded, true);
+  };
+  const auto keeps_dual = [&](std::size_t rays) {
+    constexpr std::size_t most_pairs = 1 << 19;  // Going on from a dual compares all its rays.
+    return findings != nullptr && findings->wants_dual && cone.lines().size() == 0 &&
+           rays * rows.size() <= most_pairs;
+  };
   RowList inequalities;
   for (const Row& row : rows)
     row.sense == Sense::zero ? cone.add_equation(row, monitor) : inequalities.push_back(&row);
-  std::optional<Quickhull> quickhull;
-  if (suits_quickhull(inequalities.size(), cone.lines().size())) {
-    for (quickhull.emplace(cone, inequalities, monitor); !quickhull->advance(monitor);) {
-      becomes_crowded(quickhull->size());
-      co_yield 0;
+  const std::span todo = std::span(inequalities).subspan(cone.cuts());
+  if (suits_quickhull(inequalities.size(), cone.lines().size() + cone.rank())) {
+    Quickhull quickhull(cone, inequalities, monitor);
+    while (!quickhull.advance(monitor)) {
+      becomes_crowded(quickhull.size());
+      co_yield quickhull.work_left(monitor);
     }
-  } else {
-    std::ranges::sort(inequalities, is_lexically_before);
-    for (const Row* const row : inequalities) {
-      while (!cone.add(*row, monitor)) co_yield cone.work_left();
-      if (becomes_crowded(cone.rays().size()) || monitor.is_turn_over()) co_yield 0;
-    }
-    if constexpr (checks_are_on) cone.check();
+    cone.write_lines(converted);
+    quickhull.write_rays(converted, monitor);
+    if (keeps_dual(quickhull.size()))
+      findings->dual.emplace(quickhull.transposed(), quickhull.size(), monitor);
+    co_return;
   }
+  std::ranges::sort(todo, is_lexically_before);
+  RowList cuts;
+  const std::uint64_t start = monitor.work();
+  for (std::size_t done = 0; done < todo.size(); ++done) {
+    const auto work_left = [&] {
+      return cone.work_left() +
+             at_this_rate(monitor.work() - start, done + 1, todo.size() - done - 1);
+    };
+    const std::size_t before = cone.cuts();
+    while (!cone.add(*todo[done], monitor)) co_yield work_left();
+    if (cone.cuts() > before) cuts.push_back(todo[done]);
+    if (becomes_crowded(cone.rays().size()) || monitor.is_turn_over()) co_yield work_left();
+  }
+  if constexpr (checks_are_on) cone.check();
   cone.write_lines(converted);
-  quickhull ? quickhull->write_rays(converted, monitor) : cone.write_rays(converted, monitor);
+  cone.write_rays(converted, monitor);
+  if (keeps_dual(cone.rays().size()))
+    findings->dual.emplace(cone.transposed(cuts), cone.rays().size(), monitor);
 }
 
 }  // namespace clpq::detail

@@ -43,7 +43,7 @@ Job eliminate_by_ridges(System& system, Col col, Monitor& monitor) {
     probe.for_each_adjacent(few.ids[i], many.ids, combine_with, monitor);
     monitor.check_projection_size(result.size());
     if (monitor.is_turn_over())
-      co_yield (monitor.work() - start) * (few.rows.size() - i - 1) / (i + 1);
+      co_yield at_this_rate(monitor.work() - start, i + 1, few.rows.size() - i - 1);
   }
   system.rows = std::move(result);
 }

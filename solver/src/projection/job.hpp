@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <coroutine>
 #include <cstdint>
 #include <exception>
@@ -10,7 +11,8 @@ namespace clpq::detail {
 /// Work that can pause, written as a coroutine. What its arguments refer to must outlive it.
 ///
 /// A job pauses once Monitor::is_turn_over(), by `co_yield n`. The number is how much more work it
-/// surely needs, in the units of Monitor::work, or 0 if it cannot tell. A job runs another as
+/// is very likely to need, in the units of Monitor::work, or 0 if it cannot tell. A job runs
+/// another as
 ///
 ///     for (Job inner = ...; !inner.advance();) co_yield inner.work_left();
 class [[nodiscard]] Job {
@@ -63,5 +65,12 @@ class [[nodiscard]] Job {
 
   Handle handle_;
 };
+
+/// The work that `left` more items are very likely to need, if `done` have taken `work`. A few
+/// items say little about many, so this looks ahead only so far.
+inline std::uint64_t at_this_rate(std::uint64_t work, std::size_t done, std::size_t left) noexcept {
+  constexpr std::size_t lookahead = 4;
+  return done == 0 ? 0 : work * std::min(left, lookahead * done) / done;
+}
 
 }  // namespace clpq::detail

@@ -9,6 +9,7 @@ solver_sources += files(
   'eliminator.cpp',
   'fourier_motzkin.cpp',
   'implied_bounds.cpp',
+  'incidence.cpp',
   'long_sums.cpp',
   'parallel_rows.cpp',
   'project.cpp',
@@ -16,6 +17,7 @@ solver_sources += files(
   'race.cpp',
   'ray_table.cpp',
   'redundancy.cpp',
+  'small_projection.cpp',
   'vertex_form.cpp',
   'vertex_growth.cpp',
 )

@@ -156,8 +156,16 @@ Rows project_by_elimination(System&& system, Monitor& monitor, Method method) {
   return project_reduced(std::move(system), monitor, method);
 }
 
+// On less than this, finding the blocks costs more than it can save.
+bool may_gain_by_blocks(const System& reduced) noexcept {
+  constexpr std::size_t fewest_hidden = 9;
+  constexpr std::size_t fewest_rows = 48;
+  const std::size_t hidden = reduced.width - reduced.targets;
+  return hidden >= fewest_hidden || (hidden > 1 && reduced.rows.size() >= fewest_rows);
+}
+
 Rows answer_of(Blocks& blocks, std::size_t targets, Monitor& monitor, Method method) {
-  System shadow{std::move(*blocks.answer()), targets, targets};
+  System shadow{std::move(blocks.answer()), targets, targets};
   return blocks.is_minimal() ? in_answer_form(std::move(shadow), monitor)
                              : project_reduced(std::move(shadow), monitor, method);
 }
@@ -184,14 +192,31 @@ Rows project(System&& system, Monitor& monitor, Method method) {
   for (const Row& row : system.rows) entries += row.entries.size();
   if (method == Method::generators) {
     blocks->start(monitor).finish();
-    return blocks->answer() ? answer_of(*blocks, targets, monitor, method)
-                            : project_by_elimination(std::move(system), monitor, method);
+    if (!blocks->has_succeeded()) return project_by_elimination(std::move(system), monitor, method);
+    blocks->start(monitor).finish();
+    return answer_of(*blocks, targets, monitor, method);
   }
   Rows answer;
-  const bool have_won =
-      is_overtaken([&] { answer = project_by_elimination(std::move(system), monitor, method); },
-                   *blocks, entries, monitor);
-  return have_won ? answer_of(*blocks, targets, monitor, method) : std::move(answer);
+  const auto enumerates_first = [&] {
+    answer = project_by_elimination(System(system), monitor, method);
+  };
+  if (!is_overtaken(enumerates_first, *blocks, entries, monitor)) return answer;
+  // The vertices are few enough to enumerate, so no method that avoids them can gain much.
+  const Method other = blocks->are_weights() ? method : Method::double_description;
+  const auto eliminates = [&] {
+    answer = project_by_elimination(std::move(system), monitor, other);
+  };
+  if (!is_overtaken(eliminates, *blocks, entries, monitor)) return answer;
+  return answer_of(*blocks, targets, monitor, method);
+}
+
+Rows project(Draft& draft, std::span<const Col> targets, std::size_t width, Monitor& monitor) {
+  if (System reduced;
+      draft.reduce(targets, width, reduced, monitor) && !may_gain_by_blocks(reduced))
+    return project_reduced(std::move(reduced), monitor);
+  System whole;
+  draft.copy(targets, width, whole);
+  return project(std::move(whole), monitor);
 }
 
 Rows project_reduced(System&& system, Monitor& monitor, Method method) {

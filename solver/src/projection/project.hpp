@@ -1,6 +1,6 @@
 #pragma once
 
-#include "../linear/row.hpp"
+#include "../linear/draft.hpp"
 
 namespace clpq::detail {
 
@@ -20,6 +20,9 @@ enum class Method : std::uint8_t {
 /// its last column, which has a positive coefficient and is in no other row. For a closed system
 /// the result depends only on the set, whichever method is used.
 Rows project(System&& system, Monitor& monitor, Method method = Method::automatic);
+
+/// The same for a draft that has been found consistent, with targets[i] as column i of the result.
+Rows project(Draft& draft, std::span<const Col> targets, std::size_t width, Monitor& monitor);
 
 /// The same for a system in which no equation has a hidden variable.
 Rows project_reduced(System&& system, Monitor& monitor, Method method = Method::automatic);

@@ -6,35 +6,49 @@
 // the facets of their projection, normalised and in any order. A method that needs linear
 // programming uses a Probe.
 
-#include "../linear/row.hpp"
+#include <memory>
+
+#include "cone.hpp"
 #include "job.hpp"
 
 namespace clpq::detail {
 
+/// The generators of a system, which is homogenised to a cone.
+struct Vertices {
+  Row positivity{{}, 1};
+  /// The cone, with the rows that cut it. If there is none, `generators` holds its lines and rays.
+  std::optional<Cone> cone;
+  RowList cuts;
+  Rows generators;
+};
+
+/// What a method has found: the facets, or else the vertices from which they follow.
 struct Shadow {
   Rows facets;
-  /// Whether the method is writing the answer itself, so that a size limit which stops it would
-  /// stop the other methods too.
-  bool is_on_facets = false;
+  std::unique_ptr<Vertices> vertices;
 };
 
 /// Drops the redundant rows, then eliminates one variable at a time, and asks the simplex which
 /// rows to combine. For sparse systems, in which an elimination adds few rows.
 Job fourier_motzkin(const System& system, Shadow& shadow, Monitor& monitor);
 
-/// Enumerates the vertices, and lets their incidences tell which rows to combine.
-/// For systems with few vertices and few hidden variables.
-Job double_description(const System& system, Shadow& shadow, Monitor& monitor);
-
-/// Enumerates the vertices, drops their hidden coordinates, and converts them to facets.
-/// For systems with few vertices, or with few targets.
-Job generators_first(const System& system, Shadow& shadow, Monitor& monitor);
-
-/// Enumerates the vertices, and then goes on as whichever of those two suits their number.
-Job by_vertices(const System& system, Shadow& shadow, Monitor& monitor);
-
 /// Grows the answer from the inside, one optimal vertex at a time (Lassez and Lassez, 1992).
 /// For few targets: the cost follows the size of the answer.
 Job vertex_growth(const System& system, Shadow& shadow, Monitor& monitor);
+
+/// Finds the vertices, and keeps their cone unless the rows are very many. If no variable is hidden
+/// it may find the facets instead. For systems with few vertices.
+Job enumerate_vertices(const System& system, Shadow& shadow, Monitor& monitor);
+/// Finds the vertices, and always keeps their cone.
+Job enumerate_cone(const System& system, Shadow& shadow, Monitor& monitor);
+
+/// Lets the incidences of the vertices' cone tell which rows to combine. For few hidden variables.
+Job eliminate_by_incidence(const System& system, const Vertices& vertices, Shadow& shadow,
+                           Monitor& monitor);
+
+/// Drops the hidden coordinates of the vertices, and converts them to facets. For few vertices, or
+/// few targets.
+Job convert_shadows(const System& system, const Vertices& vertices, Shadow& shadow,
+                    Monitor& monitor);
 
 }  // namespace clpq::detail

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "../linear/row_arithmetic.hpp"
+#include "job.hpp"
 
 namespace clpq::detail {
 namespace {
@@ -27,12 +27,12 @@ const Integer& largest_of(const Numbers& numbers, const Integer& first) {
 
 }  // namespace
 
-// In more dimensions most rays are neighbours, and keeping the graph costs more than it saves.
+// On fewer rows most rays are neighbours, and keeping the graph costs more than it saves.
 bool suits_quickhull(std::size_t inequalities, std::size_t dimension) noexcept {
   constexpr std::size_t fewest_rows = 40;
-  constexpr std::size_t most_dimensions = 7;
-  return inequalities > fewest_rows &&
-         (dimension <= most_dimensions || (dimension < 20 && inequalities > 2U << dimension));
+  constexpr std::size_t most_dimensions = 19;
+  return dimension <= most_dimensions &&
+         inequalities > std::max(fewest_rows, std::size_t{2} << dimension);
 }
 
 Quickhull::Quickhull(Cone& cone, const RowList& rows, Monitor& monitor)
@@ -40,6 +40,7 @@ Quickhull::Quickhull(Cone& cone, const RowList& rows, Monitor& monitor)
       dimension_(cone.lines().dimension()),
       row_doubles_(rows.size() * dimension_),
       cut_times_(rows.size()),
+      start_(monitor.work()),
       exact_(dimension_) {
   std::vector<RowNumber> basis;
   for (std::size_t i = 0; i < rows.size(); ++i) {
@@ -54,22 +55,21 @@ Quickhull::Quickhull(Cone& cone, const RowList& rows, Monitor& monitor)
     for (const auto& [coefficient, col] : each.entries)
       doubles[1 + index(col)] = scaled(coefficient);
     row_weights_.push_back(doubles[0] > underflow_error ? 1 / doubles[0] : 1);
-    if (!cone.halve_line(each, monitor)) continue;
+    if (i >= cone.cuts() && !cone.halve_line(each, monitor)) continue;
     basis.push_back(static_cast<RowNumber>(i));
     cut_times_[i] = ++cuts_;
   }
-  rank_ = basis.size();
-  for (std::size_t i = 0; i < rank_; ++i) {
+  rank_ = cone.rank();
+  for (std::size_t i = 0; i < cone.rays().size(); ++i) {
     const RayId ray = facet_.emplace_back(new_ray());
     std::ranges::copy(cone.rays()[i], exact(ray).begin());
+    reach_.note(exact(ray));
     approximate(ray);
     cone.rays().for_each_tight(i, [&](std::size_t bit) { at(ray).tight.push_back(basis[bit]); });
-    for (std::size_t other = 0; other < rank_; ++other) {
-      if (other != i) at(ray).neighbours.push_back(static_cast<RayId>(other));
-    }
   }
+  link(rank_, monitor);
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    monitor.step(rank_);
+    monitor.step(1 + facet_.size() / 4);
     if (cut_times_[i] == 0) assign(static_cast<RowNumber>(i));
   }
 }
@@ -120,8 +120,14 @@ void Quickhull::assign(RowNumber number) {
     if (sign_at(number, ray) >= 0) continue;
     if (at(ray).violated.empty()) due_.push_back(ray);
     at(ray).violated.push_back(number);
+    ++waiting_;
     return;
   }
+}
+
+// Many of the rows that wait are dropped without a cut of their own.
+std::uint64_t Quickhull::work_left(const Monitor& monitor) const noexcept {
+  return at_this_rate(monitor.work() - start_, cuts_, waiting_ / 2);
 }
 
 bool Quickhull::advance(Monitor& monitor) {
@@ -135,6 +141,7 @@ bool Quickhull::advance(Monitor& monitor) {
     });
     const RowNumber number = std::exchange(*furthest, violated.back());
     violated.pop_back();
+    --waiting_;
     cut(number, ray, monitor);
     if (monitor.is_turn_over()) break;
   }
@@ -167,7 +174,8 @@ void Quickhull::cut(RowNumber number, RayId start, Monitor& monitor) {
       if (signs_[seen_.number_of(to)] <= 0) continue;
       monitor.step(dimension_);
       const RayId ray = facet_.emplace_back(new_ray());
-      cancel_between(value_at(from), exact(from), value_at(to), exact(to), exact(ray), monitor);
+      cancel_between(value_at(from), exact(from).data(), value_at(to), exact(to).data(), exact(ray),
+                     reach_, monitor);
       approximate(ray);
       std::ranges::set_intersection(at(from).tight, at(to).tight, std::back_inserter(at(ray).tight),
                                     cut_order());
@@ -176,9 +184,15 @@ void Quickhull::cut(RowNumber number, RayId start, Monitor& monitor) {
     }
     monitor.check_projection_size(size());
   }
-  link_facet(monitor);
+  for (const RayId ray : facet_) {
+    if (!seen_.contains(ray)) continue;
+    at(ray).neighbours.erase_if(
+        [&](RayId other) { return seen_.contains(other) && signs_[seen_.number_of(other)] <= 0; });
+  }
+  link(rank_ - 1, monitor);
   for (const RayId ray : facet_) at(ray).tight.push_back(number);
   for (const RayId ray : removed_) {
+    waiting_ -= at(ray).violated.size();
     for (const RowNumber waiting : at(ray).violated) {
       monitor.step(1 + facet_.size() / 8);
       assign(waiting);
@@ -188,16 +202,11 @@ void Quickhull::cut(RowNumber number, RayId start, Monitor& monitor) {
   }
 }
 
-// Finds the edges within the new facet, as adjacency.cpp does, on bit sets of just the rows that
-// its rays are tight on.
-void Quickhull::link_facet(Monitor& monitor) {
+// Finds the edges among `facet_`, the rays of a face of this rank. It works as adjacency.cpp does,
+// on bit sets of just the rows that those rays are tight on.
+void Quickhull::link(std::size_t rank, Monitor& monitor) {
   local_rows_.clear();
   for (const RayId ray : facet_) {
-    if (seen_.contains(ray)) {
-      at(ray).neighbours.erase_if([&](RayId other) {
-        return seen_.contains(other) && signs_[seen_.number_of(other)] <= 0;
-      });
-    }
     for (const RowNumber tight : at(ray).tight) local_rows_.add(tight);
     monitor.step(at(ray).tight.size() / 8);
   }
@@ -217,8 +226,8 @@ void Quickhull::link_facet(Monitor& monitor) {
     }
     return true;
   };
-  const auto is_simple = [&](std::size_t i) { return at(facet_[i]).tight.size() + 2 == rank_; };
-  const int least = static_cast<int>(rank_) - 3;
+  const auto is_simple = [&](std::size_t i) { return at(facet_[i]).tight.size() + 1 == rank; };
+  const int least = static_cast<int>(rank) - 2;
   SmallVector<std::size_t, 64> near;
   for (std::size_t a = 0; a < count; ++a) {
     near.clear();
@@ -243,8 +252,19 @@ void Quickhull::write_rays(Rows& rays, Monitor& monitor) const {
   rays.reserve(rays.size() + size());
   for (std::size_t i = 0; i < rays_.size(); ++i) {
     monitor.step();
-    if (rays_[i].is_live) rays.push_back(to_row(exact_[i]));
+    if (rays_[i].is_live) fill_from(rays.emplace_back(), exact_[i]);
   }
+}
+
+RayTable Quickhull::transposed() const {
+  RayTable table(*rows_, dimension_, size());
+  std::size_t written = 0;
+  for (const Ray& ray : rays_) {
+    for (const RowNumber number : ray.tight)
+      table.set_tight(static_cast<std::size_t>(number), written);
+    if (ray.is_live) ++written;
+  }
+  return table;
 }
 
 // A row is a facet when no other row is tight on all its rays.

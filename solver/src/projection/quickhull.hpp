@@ -19,15 +19,19 @@ namespace clpq::detail {
 /// where their error bound allows.
 class Quickhull {
  public:
-  /// Adds to `cone`, which has no inequality yet, just enough of `rows` to find its lines.
-  /// The rows must outlive this.
+  /// The first of `rows` must be the cuts of `cone`. This adds just enough others to find its
+  /// lines. The rows must outlive this.
   Quickhull(Cone& cone, const RowList& rows, Monitor& monitor);
 
   /// Returns false if it paused because the turn is over.
   [[nodiscard]] bool advance(Monitor& monitor);
+  /// The work that a paused advance() is likely to need yet.
+  [[nodiscard]] std::uint64_t work_left(const Monitor& monitor) const noexcept;
 
   [[nodiscard]] std::size_t size() const noexcept { return rays_.size() - vacant_.size(); }
   void write_rays(Rows& rays, Monitor& monitor) const;
+  /// As Cone::transposed, for all the rows. The rays are in the order of write_rays.
+  [[nodiscard]] RayTable transposed() const;
   /// Appends the rows that are facets. The cone must have an interior.
   void write_facets(Rows& facets, Monitor& monitor) const;
 
@@ -60,7 +64,7 @@ class Quickhull {
   [[nodiscard]] int sign_at(RowNumber number, RayId ray);
   void assign(RowNumber number);
   void cut(RowNumber number, RayId start, Monitor& monitor);
-  void link_facet(Monitor& monitor);
+  void link(std::size_t rank, Monitor& monitor);
 
   const RowList* rows_;
   std::size_t dimension_;
@@ -68,13 +72,16 @@ class Quickhull {
   std::vector<double> row_doubles_;  // Each row, scaled so that no number exceeds 1.
   std::vector<double> row_weights_;  // What makes an estimate a distance.
   std::vector<std::uint32_t> cut_times_;
+  std::uint64_t start_;  // The Monitor's work at the start.
 
   std::deque<Ray> rays_;
   RayTable exact_;
+  Reach reach_;  // Covers exact_.
   std::vector<double> ray_doubles_;
   std::vector<RayId> vacant_;
   std::deque<RayId> due_;  // Includes each ray that violates a row.
   std::uint32_t cuts_ = 0;
+  std::size_t waiting_ = 0;  // The rows that some ray violates.
 
   // The state of one cut.
   Numbering<RayId> seen_;

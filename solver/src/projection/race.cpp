@@ -10,7 +10,9 @@
 #include <algorithm>
 #include <array>
 
+#include "finishing.hpp"
 #include "projector.hpp"
+#include "small_projection.hpp"
 
 namespace clpq::detail {
 namespace {
@@ -57,12 +59,13 @@ struct Account {
   Seconds spent{};
   std::uint64_t work = 0;
 
-  // A job that surely needs much more time need not run before the others have had as much.
-  [[nodiscard]] Seconds with_need_of(const Job& job) const {
+  [[nodiscard]] Seconds need_of(const Job& job) const {
     const Seconds step =
         work < 100 ? least_step : std::max(least_step, spent / static_cast<double>(work));
-    return spent + step * static_cast<double>(job.work_left());
+    return step * static_cast<double>(job.work_left());
   }
+  // A job that needs much more time need not run before the others have had as much.
+  [[nodiscard]] Seconds with_need_of(const Job& job) const { return spent + need_of(job); }
   [[nodiscard]] Seconds next_turn() const { return shortest_turn + spent / turns_per_doubling; }
 };
 
@@ -112,14 +115,18 @@ class Timekeeper final : Referee {
 };
 
 using Start = Job (*)(const System&, Shadow&, Monitor&);
+using Finish = Job (*)(const System&, const Vertices&, Shadow&, Monitor&);
 
 struct Runner {
-  Start start;
+  std::function<Job(Shadow&)> start;
   double handicap;
   Shadow shadow{};
   Job job{};
   Account account{};
 
+  [[nodiscard]] Seconds need() const {
+    return handicap == 0 ? Seconds::max() : account.need_of(job);
+  }
   [[nodiscard]] Seconds due() const {
     if (handicap == 0) return Seconds::max();
     const bool has_head_start = handicap == 1 && account.spent < head_start;
@@ -131,7 +138,7 @@ struct Runner {
   }
 };
 
-std::array<Runner, 3> line_up(const System& system) {
+std::array<Runner, 3> line_up(const System& system, Monitor& monitor) {
   std::size_t entries = 0;
   for (const Row& row : system.rows) entries += row.entries.size();
   const bool is_dense = 2 * entries > system.rows.size() * system.width;
@@ -143,26 +150,29 @@ std::array<Runner, 3> line_up(const System& system) {
   const bool favours_vertices =
       !favours_growth && (system.width <= narrow || (is_dense && hidden > 0));
   const bool favours_pairs = !favours_growth && !favours_vertices;
-  if (is_simplex && is_dense) return {{{by_vertices, 1}, {fourier_motzkin, 0}, {vertex_growth, 0}}};
+  const bool only_vertices = is_simplex && is_dense;
   // A cone's first table has width^2 numbers.
   const bool fits_a_cone = system.width * system.width <= 256 * entries;
   const bool may_grow =
       hidden > 0 && (system.targets <= 3 || (system.targets <= 6 && hidden > 2 * system.targets));
-  return {{{by_vertices, favours_vertices ? 1
-                         : fits_a_cone    ? outsider
-                                          : 0},
-           {fourier_motzkin, favours_pairs ? 1 : outsider},
-           {vertex_growth, favours_growth ? 1
-                           : may_grow     ? outsider
-                                          : 0}}};
+  const auto handicap = [&](bool is_favourite, bool may_run) {
+    return only_vertices || !(is_favourite || may_run) ? 0 : is_favourite ? 1 : outsider;
+  };
+  return {{{[&](Shadow& shadow) { return enumerate_vertices(system, shadow, monitor); },
+            only_vertices ? 1 : handicap(favours_vertices, fits_a_cone)},
+           {[&](Shadow& shadow) { return fourier_motzkin(system, shadow, monitor); },
+            handicap(favours_pairs, true)},
+           {[&](Shadow& shadow) { return vertex_growth(system, shadow, monitor); },
+            handicap(favours_growth, may_grow)}}};
 }
 
-// Enumerating vertices goes first, since it pauses by itself as soon as they outnumber the rows.
+// Returns what the first runner to finish has found. The first in the list starts, since
+// enumerating vertices pauses by itself as soon as they outnumber the rows.
 //
 // A method that cannot pause, as in one long linear program, is stopped when its turn has lasted
 // much longer than the race before it. It starts again when it is next due.
-Rows race(const System& system, Monitor& monitor) {
-  auto runners = line_up(system);
+template <std::size_t Count>
+Shadow race(std::array<Runner, Count> runners, Monitor& monitor) {
   const auto is_running = [](const Runner& each) { return each.handicap != 0; };
   Referee* const outer = monitor.turn().referee;
   Seconds total{};
@@ -176,17 +186,39 @@ Rows race(const System& system, Monitor& monitor) {
     Timekeeper turn(account, length, is_alone ? Seconds::max() : length + total + head_start, outer,
                     monitor);
     try {
-      if (!next->job) next->job = next->start(system, next->shadow, monitor);
-      if (next->job.advance()) return std::move(next->shadow.facets);
+      if (!next->job) next->job = next->start(next->shadow);
+      if (next->job.advance()) return std::move(next->shadow);
     } catch (const Timekeeper::Overrun&) {
       next->stop();
     } catch (const LimitExceeded&) {
-      if (next->shadow.is_on_facets || is_alone) throw;
+      if (is_alone) throw;
       next->stop();
       next->handicap = 0;
     }
     total += turn.charge();
+    if (outer != nullptr)
+      outer->expect(std::ranges::min_element(runners, {}, &Runner::need)->need());
   }
+}
+
+// Once the vertices are known, the methods that ask the simplex instead have nothing to gain.
+Shadow finish(const System& system, const Vertices& vertices, Monitor& monitor) {
+  constexpr double second_choice = 2;
+  const auto by = [&](Finish method, double handicap) {
+    return Runner{[&, method](Shadow& shadow) { return method(system, vertices, shadow, monitor); },
+                  handicap};
+  };
+  if (!vertices.cone) return race(std::array{by(convert_shadows, 1)}, monitor);
+  if (system.width - system.targets <= most_hidden_to_eliminate)
+    return race(std::array{by(eliminate_by_incidence, 1)}, monitor);
+  if (prefers_converting(system, vertices.cone->rays().size())) {
+    const bool are_weights = system.width > 4 * (system.targets + 2);
+    return race(std::array{by(convert_shadows, 1),
+                           by(eliminate_by_incidence, are_weights ? 0 : second_choice)},
+                monitor);
+  }
+  return race(std::array{by(eliminate_by_incidence, 1), by(convert_shadows, second_choice)},
+              monitor);
 }
 
 // Gives turns to a rival at the polls of other work.
@@ -203,7 +235,7 @@ class Interleaver final : public Referee {
     Timekeeper turn(account_, length, Seconds::max(), nullptr, monitor_);
     try {
       if (job_.advance()) {
-        if (rival_.has_answer()) return true;
+        if (rival_.has_succeeded()) return true;
         job_ = {};
       }
     } catch (const LimitExceeded&) {
@@ -215,14 +247,15 @@ class Interleaver final : public Referee {
   }
 
   void look() override {
-    constexpr double favourite_share = 3;  // Of the time that the other work has had.
-    constexpr double outsider_share = 0.34;
-    const Seconds others = own_time(monitor_) - start_;
+    const Seconds others = std::max<Seconds>(own_time(monitor_) - start_, expected_);
     while (job_ && others > head_start / 4 &&
-           account_.with_need_of(job_) <
-               others * (rival_.is_favourite() ? favourite_share : outsider_share)) {
+           account_.with_need_of(job_) < others * rival_.share()) {
       if (take_turn(account_.next_turn())) throw Won();
     }
+  }
+
+  void expect(Seconds time_left) noexcept override {
+    expected_ = own_time(monitor_) - start_ + time_left;
   }
 
  private:
@@ -230,19 +263,32 @@ class Interleaver final : public Referee {
   Monitor& monitor_;
   Job job_;
   Clock::time_point start_ = own_time(monitor_);
+  Seconds expected_{};  // The whole time that the other work will take.
   Account account_;
 };
 
 }  // namespace
 
 Rows find_facets(const System& system, Method method, Monitor& monitor) {
-  if (method == Method::automatic) return race(system, monitor);
-  const Start start = method == Method::fourier_motzkin      ? fourier_motzkin
-                      : method == Method::double_description ? double_description
-                      : method == Method::generators         ? generators_first
-                                                             : vertex_growth;
   Shadow shadow;
-  start(system, shadow, monitor).finish();
+  if (method == Method::automatic) {
+    if (find_small_facets(system, shadow.facets, monitor)) return std::move(shadow.facets);
+    shadow = race(line_up(system, monitor), monitor);
+    if (shadow.vertices) shadow = finish(system, *shadow.vertices, monitor);
+    return std::move(shadow.facets);
+  }
+  const Start start = method == Method::fourier_motzkin      ? fourier_motzkin
+                      : method == Method::double_description ? enumerate_cone
+                      : method == Method::generators         ? enumerate_vertices
+                                                             : vertex_growth;
+  shadow = race(std::array{Runner{[&](Shadow& own) { return start(system, own, monitor); }, 1}},
+                monitor);
+  const Finish rest = method == Method::generators ? convert_shadows : eliminate_by_incidence;
+  if (shadow.vertices)
+    shadow =
+        race(std::array{Runner{
+                 [&](Shadow& own) { return rest(system, *shadow.vertices, own, monitor); }, 1}},
+             monitor);
   return std::move(shadow.facets);
 }
 

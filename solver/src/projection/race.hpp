@@ -16,10 +16,10 @@ class Rival {
   virtual Job start(Monitor& monitor) = 0;
   /// Whether it gets a head start.
   [[nodiscard]] virtual bool starts_first() const noexcept = 0;
-  /// Whether it gets most of the time. That may change as it runs.
-  [[nodiscard]] virtual bool is_favourite() const noexcept = 0;
+  /// How many times as long as the other work it may run. That may change as it runs.
+  [[nodiscard]] virtual double share() const noexcept = 0;
   /// Whether its job, once it has ended, did not give up.
-  [[nodiscard]] virtual bool has_answer() const noexcept = 0;
+  [[nodiscard]] virtual bool has_succeeded() const noexcept = 0;
 
  protected:
   Rival() = default;
@@ -29,7 +29,7 @@ class Rival {
 };
 
 /// Runs `work`, which cannot pause, and gives turns to `rival` from inside it. Returns true if the
-/// rival has an answer first; `work` is then abandoned. `size` is the number of entries of the
+/// rival succeeds first; `work` is then abandoned. `size` is the number of entries of the
 /// input.
 [[nodiscard]] bool is_overtaken(const std::function<void()>& work, Rival& rival, std::size_t size,
                                 Monitor& monitor);

@@ -2,9 +2,19 @@
 
 #include <algorithm>
 
-#include "../linear/row_arithmetic.hpp"
-
 namespace clpq::detail {
+
+RayTable::RayTable(std::span<const Row* const> rows, std::size_t dimension,
+                   std::size_t inequalities)
+    : dimension_(dimension) {
+  reserve_inequalities(inequalities);
+  add(rows.size());
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const std::span<Integer> vector = (*this)[i];
+    vector[0] = rows[i]->constant;
+    for (const auto& [coefficient, col] : rows[i]->entries) vector[1 + index(col)] = coefficient;
+  }
+}
 
 void RayTable::widen(std::size_t words) {
   SmallVector<Bits, 64> wider(size_ * words);
@@ -25,27 +35,43 @@ void RayTable::swap(std::size_t a, std::size_t b) noexcept {
   std::swap_ranges(&bits_[a * words_], &bits_[a * words_] + words_, &bits_[b * words_]);
 }
 
-void RayTable::remove(std::span<const std::uint32_t> rays) noexcept {
-  for (std::size_t i = rays.size(); i-- > 0;) {
-    const std::size_t gap = rays[i];
-    if (gap == --size_) continue;
-    std::ranges::move((*this)[size_], (*this)[gap].begin());
-    for (std::size_t w = 0; w < words_; ++w) bits_[gap * words_ + w] = bits_[size_ * words_ + w];
-  }
-  coordinates_.truncate(size_ * dimension_);
-  bits_.truncate(size_ * words_);
+void RayTable::set_tight_on_all(std::size_t inequality) noexcept {
+  const std::span<Bits> bits = bits_;
+  for (std::size_t at = inequality / 64, step = words_; at < bits.size(); at += step)
+    bits[at] |= Bits{1} << inequality % 64;
 }
 
-void RayTable::cut(const Values& values, const Edges& edges, Monitor& monitor) {
+void RayTable::remove(std::span<const std::uint32_t> rays) noexcept {
+  Integer* const coordinates = coordinates_.data();
+  Bits* const bits = bits_.data();
+  const std::size_t dimension = dimension_;
+  const std::size_t words = words_;
+  std::size_t size = size_;
+  for (std::size_t i = rays.size(); i-- > 0;) {
+    const std::size_t gap = rays[i];
+    if (gap == --size) continue;
+    for (std::size_t k = 0; k < dimension; ++k)
+      coordinates[gap * dimension + k] = std::move(coordinates[size * dimension + k]);
+    for (std::size_t w = 0; w < words; ++w) bits[gap * words + w] = bits[size * words + w];
+  }
+  size_ = size;
+  coordinates_.truncate(size * dimension);
+  bits_.truncate(size * words);
+}
+
+void RayTable::cut(const Values& values, const Edges& edges, Reach& reach, Monitor& monitor) {
   std::size_t ray = add(edges.size());
+  Integer* const coordinates = coordinates_.data();
+  Bits* const bits = bits_.data();
+  const Integer* const at = values.all.data();
+  const std::size_t dimension = dimension_;
+  const std::size_t words = words_;
   for (const auto [from, to] : edges) {
-    monitor.step(1 + dimension_ / 4);
-    cancel_between(values.all[from], (*this)[from], values.all[to], (*this)[to], (*this)[ray],
-                   monitor);
-    Bits* const bits = bits_.data();
-    for (std::size_t w = 0; w < words_; ++w) {
-      bits[ray * words_ + w] = bits[from * words_ + w] & bits[to * words_ + w];
-    }
+    monitor.step(1 + dimension / 8);
+    cancel_between(at[from], coordinates + from * dimension, at[to], coordinates + to * dimension,
+                   {coordinates + ray * dimension, dimension}, reach, monitor);
+    for (std::size_t w = 0; w < words; ++w)
+      bits[ray * words + w] = bits[from * words + w] & bits[to * words + w];
     ++ray;
   }
 }

@@ -1,8 +1,18 @@
 #pragma once
 
-#include "../linear/row.hpp"
+#include "../linear/vectors.hpp"
 
 namespace clpq::detail {
+
+/// Calls visit(i) for each element of a bit set, in ascending order.
+template <class Visit>
+void for_each_bit(std::span<const std::uint64_t> set, Visit visit) {
+  std::size_t first = 0;
+  for (std::uint64_t word : set) {
+    for (; word != 0; word &= word - 1) visit(first + std::size_t(std::countr_zero(word)));
+    first += 64;
+  }
+}
 
 /// The extreme rays of a pointed cone: for each, its coordinates, and as a bit set the cone's
 /// inequalities that are tight on it.
@@ -23,10 +33,26 @@ class RayTable {
     Positions positive;
     Positions negative;
 
-    void push_back(Integer&& value) {
-      const int sign = value.sign();
-      if (sign != 0) (sign > 0 ? positive : negative).push_back(std::uint32_t(all.size()));
-      all.push_back(std::move(value));
+    /// Fills the empty lists with value_at(0) to value_at(count - 1).
+    template <class ValueAt>
+    void fill(std::size_t count, ValueAt value_at) {
+      all.reserve(count);
+      positive.reserve(count);
+      negative.reserve(count);
+      Integer* const values = all.data();
+      std::uint32_t* const above = positive.data();
+      std::uint32_t* const below = negative.data();
+      std::size_t count_above = 0;
+      std::size_t count_below = 0;
+      for (std::uint32_t i = 0; i < count; ++i) {
+        const int sign = (::new (values + i) Integer(value_at(i)))->sign();
+        all.adopt(1);
+        above[count_above] = below[count_below] = i;
+        count_above += sign > 0 ? 1 : 0;
+        count_below += sign < 0 ? 1 : 0;
+      }
+      positive.adopt(count_above);
+      negative.adopt(count_below);
     }
     void clear() noexcept {
       all.clear();
@@ -36,6 +62,8 @@ class RayTable {
   };
 
   explicit RayTable(std::size_t dimension) noexcept : dimension_(dimension) {}
+  /// Makes a vector of each row, with room for tight sets of `inequalities`.
+  RayTable(std::span<const Row* const> rows, std::size_t dimension, std::size_t inequalities);
 
   [[nodiscard]] std::size_t size() const noexcept { return size_; }
   [[nodiscard]] std::size_t dimension() const noexcept { return dimension_; }
@@ -51,13 +79,10 @@ class RayTable {
   [[nodiscard]] std::span<const Bits> tight(std::size_t ray) const noexcept {
     return {bits_.data() + ray * words_, words_};
   }
+  [[nodiscard]] std::span<const Bits> all_tight() const noexcept { return bits_; }
   template <class Visit>
   void for_each_tight(std::size_t ray, Visit visit) const {
-    std::size_t first = 0;
-    for (Bits word : tight(ray)) {
-      for (; word != 0; word &= word - 1) visit(first + std::size_t(std::countr_zero(word)));
-      first += 64;
-    }
+    for_each_bit(tight(ray), visit);
   }
   void set_tight(std::size_t ray, std::size_t inequality) noexcept {
     bits_[ray * words_ + inequality / 64] |= Bits{1} << inequality % 64;
@@ -78,8 +103,11 @@ class RayTable {
   /// Fills the gaps with the last rays. The positions must ascend.
   void remove(std::span<const std::uint32_t> rays) noexcept;
 
-  /// Adds a ray on each edge, where the function is zero.
-  void cut(const Values& values, const Edges& edges, Monitor& monitor);
+  /// Makes an inequality tight on every ray.
+  void set_tight_on_all(std::size_t inequality) noexcept;
+
+  /// Adds a ray on each edge, where the function is zero. `reach` covers all the rays.
+  void cut(const Values& values, const Edges& edges, Reach& reach, Monitor& monitor);
 
  private:
   void widen(std::size_t words);

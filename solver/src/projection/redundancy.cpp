@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "../linear/row_arithmetic.hpp"
+#include "../linear/vectors.hpp"
 #include "../simplex/linear_solver.hpp"
 #include "clarkson.hpp"
 #include "conversion.hpp"

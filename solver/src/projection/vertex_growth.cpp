@@ -2,7 +2,6 @@
 // facets of their hull. A facet is confirmed when the simplex can find no point beyond it; any
 // point that it does find cuts the cone.
 
-#include "../linear/row_arithmetic.hpp"
 #include "../simplex/probe.hpp"
 #include "cone.hpp"
 #include "projector.hpp"

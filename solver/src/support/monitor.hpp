@@ -11,6 +11,8 @@ namespace clpq::detail {
 class Referee {
  public:
   virtual void look() = 0;
+  /// Learns how much more time the work is very likely to need.
+  virtual void expect(std::chrono::duration<double> /*time_left*/) noexcept {}
 
  protected:
   ~Referee() = default;

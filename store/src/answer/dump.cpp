@@ -116,7 +116,7 @@ Constraints dump(Solver& solver, const Waiting& waiting, const Ordering& orderin
                  const Vars& names, Method method, Monitor& monitor) {
   const bool is_ordered = ordering.size() != 0;
   if (!is_ordered && method == Method::automatic) {
-    if (auto rows = solver.project_small(cols, monitor))
+    if (auto rows = solver.project_draft(cols, monitor))
       return to_constraints(std::move(*rows), names);
   }
   Vars arranged;

@@ -16,6 +16,27 @@ Relation relation_of(Sense sense) noexcept {
   return relations[static_cast<std::size_t>(sense)];
 }
 
+// Returns a divisor of `unit` that has all its common factors with the row's other numbers. On long
+// numbers, one gcd with their product costs much less than a gcd with each.
+Integer shared_factors(const Row& row, const Integer& unit) {
+  Integer product = row.constant.is_zero() ? 1 : row.constant;
+  for (const Entry& entry : row.entries) {
+    if (&entry.coefficient != &unit) product = floor_mod(product * entry.coefficient, unit);
+  }
+  return fast_gcd(product, unit);
+}
+
+// number / unit, given a multiple of their gcd that divides `unit`.
+Rational fraction(Integer number, Integer unit, const Integer& shared) {
+  if (number.is_zero()) return {};
+  if (const Integer divisor = fast_gcd(number, shared); !divisor.is_one()) {
+    divide_exactly(number, divisor);
+    divide_exactly(unit, divisor);
+  }
+  if (unit.sign() < 0) negate(number), negate(unit);
+  return Word::fraction(std::move(number), std::move(unit));
+}
+
 }  // namespace
 
 Integer common_denominator(const Expr& expr, Monitor& monitor) {
@@ -80,9 +101,17 @@ Relation mirrored(Relation relation) noexcept {
 Constraint to_constraint(const Row& row, std::span<const Var> names) {
   const Entry& lead = row.sense == Sense::zero ? row.entries.back() : row.entries.front();
   const Integer& unit = lead.coefficient;
-  const bool is_minus_one = unit == -1;
-  const auto scaled = [&](const Integer& number) {
-    return is_minus_one ? Rational(-number) : Rational(number, unit);
+  const bool is_one_word = all_small(unit);
+  const Integer shared = is_one_word ? Integer() : shared_factors(row, unit);
+  const std::int64_t sign = unit.sign();
+  const std::int64_t size = is_one_word ? std::abs(Word::of(unit)) : 0;
+  const auto scaled = [&](const Integer& number) -> Rational {
+    if (&number == &unit) return 1;
+    if (!all_small(number, unit)) return fraction(number, unit, is_one_word ? unit : shared);
+    const std::int64_t top = sign * Word::of(number);
+    if (size == 1) return Word::small(top);
+    const auto divisor = static_cast<std::int64_t>(word_gcd(magnitude(top), magnitude(size)));
+    return Word::fraction(Word::small(top / divisor), Word::small(size / divisor));
   };
   const Relation relation = relation_of(row.sense);
   Constraint constraint(scaled(row.constant), unit.sign() < 0 ? mirrored(relation) : relation);

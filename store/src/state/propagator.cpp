@@ -22,7 +22,7 @@ bool Propagator::tell_atomically(std::span<const Constraint> constraints, Tag ta
   };
   const bool is_traced = label || !origins_.empty();
   std::optional<bool> told;
-  if (!is_traced) told = solver_.tell_small(constraints.size(), fill, report, monitor);
+  if (!is_traced) told = solver_.tell_draft(constraints.size(), fill, report, monitor);
   if (!told) {
     Trial trial(*this);
     told =
@@ -51,24 +51,22 @@ bool Propagator::add_to_draft(const Constraint& constraint, Draft& draft, Monito
   const Expr& expr = constraint.expr();
   const Relation relation = constraint.relation();
   if (!expr.is_linear() || relation == Relation::not_equal) return false;
-  const auto is_whole = [](const Term& term) { return term.coefficient.is_integer(); };
-  if (!expr.constant().is_integer() || !std::ranges::all_of(expr.terms(), is_whole)) {
-    const Integer scale = common_denominator(expr, monitor);
-    return all_small(scale) && add_to_draft({expr * scale, relation}, draft, monitor);
-  }
   const std::int64_t sign = relation == Relation::less_equal || relation == Relation::less ? -1 : 1;
-  const auto convert = [&](const Rational& number, std::int32_t& result) {
-    const std::int64_t word = sign * Word::of(number.numerator());
-    result = static_cast<std::int32_t>(word);
-    return SmallRow::fits(word);
+  const std::span<const Term> terms = expr.terms();
+  std::int64_t denominators = Word::of(expr.constant().denominator());
+  for (const Term& term : terms) denominators |= Word::of(term.coefficient.denominator());
+  monitor.step(terms.size() / 8);
+  const auto add = [&](auto whole) {
+    return draft.add(sense_of(relation), whole(expr.constant()), terms.size(), [&](std::size_t i) {
+      return std::pair(whole(terms[i].coefficient), variables_.live(terms[i].var));
+    });
   };
-  SmallRow& row = draft.add(sense_of(relation));
-  for (const auto& [coefficient, var] : expr.terms()) {
-    const std::uint32_t col = index(variables_.live(var));
-    if (col >= Draft::max_width || !convert(coefficient, row.coefficients[col])) return false;
-    (row.coefficients[col] > 0 ? row.positive : row.negative) |= Mask{1} << col;
-  }
-  return convert(expr.constant(), row.constant);
+  if (denominators == 1)
+    return add([&](const Rational& number) { return sign * Word::of(number.numerator()); });
+  const Integer scale = common_denominator(expr, monitor);
+  return all_small(scale) && add([&](const Rational& number) {
+           return sign * Word::of(number.numerator() * exact_quotient(scale, number.denominator()));
+         });
 }
 
 bool Propagator::tell(std::span<const Constraint> constraints, Tag tag, Monitor& monitor,

@@ -68,4 +68,19 @@ Constraints Renaming::operator()(Constraints constraints) {
   return constraints;
 }
 
+void detail::append_renamed(const Constraints& constraints, Renaming& renaming, Constraints& list) {
+  for (const Constraint& each : constraints) {
+    const Expr& expr = each.expr();
+    if (!expr.is_linear()) {
+      list.emplace_back(renaming(expr), each.relation());
+      continue;
+    }
+    Terms::List& terms =
+        Terms::of(Terms::expr(list.emplace_back(expr.constant(), each.relation())));
+    terms.reserve(expr.terms().size() + 1);
+    for (const Term& term : expr.terms()) terms.emplace_back(term.coefficient, renaming(term.var));
+    sort_by(terms, var_id);
+  }
+}
+
 }  // namespace clpq

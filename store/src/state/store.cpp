@@ -36,6 +36,10 @@ class Checked {
 
 }  // namespace
 
+void detail::expect_one_shot(Store& store) noexcept {
+  StoreState::of(store).constraints().solver().expect_one_shot();
+}
+
 Store::Store() : Store(Control()) {}
 Store::Store(const Control& control) : state_(std::make_unique<StoreState>(control)) {}
 Store::Store(const Store& other) : state_(std::make_unique<StoreState>(*other.state_)) {}

@@ -74,6 +74,8 @@ class SmallVector {
     for (std::size_t i = 0; i < count; ++i) ::new (static_cast<void*>(first + i)) T(make(i));
     size_ = static_cast<std::uint32_t>(count);
   }
+  /// Takes in `count` elements that the caller has made in the reserved room after the end.
+  void adopt(std::size_t count) noexcept { size_ += static_cast<std::uint32_t>(count); }
   /// The arguments must not refer into this vector.
   template <class... Args>
   T& emplace_back(Args&&... args) {

@@ -1,0 +1,98 @@
+#pragma once
+
+#include "../support/arena.hpp"
+#include "short_rows.hpp"
+
+namespace clpq::detail {
+
+/// Gaussian and Fourier-Motzkin elimination on ShortRows, of any width. It gives up when a number
+/// grows too long, or when its work is no longer in proportion to the given rows.
+class ShortElimination {
+ public:
+  enum class Stop : std::uint8_t { no, contradiction, gave_up };
+
+  /// A row that was given or derived.
+  struct Line {
+    Cell* cells;
+    std::uint32_t length;
+    Sense sense;
+    bool is_given;  ///< Whether its cells are those of a given row, and so must not change.
+    std::array<Line*, 2> parents;  ///< The inequalities of which it is a positive combination.
+    Line* next;                    ///< In the list that holds it.
+    const Cell* listed;            ///< Its term in the column whose list that is.
+
+    [[nodiscard]] std::span<const Cell> entries() const noexcept { return {cells, length}; }
+    [[nodiscard]] std::int32_t constant() const noexcept { return cells[length].coefficient; }
+  };
+
+  /// All of the `width` columns but `targets` are hidden. The rows must outlive this.
+  ShortElimination(ShortRows& rows, std::size_t width, std::span<const Col> targets,
+                   Monitor& monitor);
+
+  /// Whether elimination has stopped early, and why. The results are then of no use.
+  [[nodiscard]] Stop stop() const noexcept { return stop_; }
+  /// The first in the list of the rows that are left. Each has an entry.
+  [[nodiscard]] const Line* left() const noexcept { return left_; }
+  /// The equations that were solved, each for its listed term. None has the variable of another.
+  /// If there are targets, an equation with a hidden variable of its own is left out.
+  [[nodiscard]] std::span<Line* const> definitions() const noexcept { return definitions_; }
+
+  /// Solves each equation for a hidden variable, and substitutes that into the other rows. This
+  /// comes first.
+  void use_equations();
+  /// Eliminates hidden variables for as long as that adds at most `extra_rows` rows in all. Returns
+  /// whether all are gone.
+  bool eliminate(std::size_t extra_rows);
+  /// Keeps only the inequalities that seem to stand in the way of an inner point, and eliminates
+  /// those exactly. Returns true if it has proved that there is an inner point instead.
+  bool seek_inner_point();
+  /// Turns into equations the given inequalities that have added up to 0 >= 0. Returns whether
+  /// there were any.
+  bool tighten_implied();
+
+ private:
+  static constexpr std::uint32_t undefined = UINT32_MAX;
+
+  struct Column {
+    Line* list;  // The rows in which this is the last hidden variable still to come.
+    std::uint32_t definition;
+    std::uint32_t uses;  // The given rows that mention it, or `undefined` for a target.
+
+    [[nodiscard]] bool is_hidden() const noexcept { return uses != undefined; }
+  };
+  struct Sweep {
+    std::size_t most_growth = 0;  // Of one step.
+    std::size_t extra_rows = 0;
+    std::size_t least_refused = SIZE_MAX;
+    bool has_changed_refused = false;
+  };
+
+  void spend(std::size_t work);
+  void poll();
+  Line* combine(Line& target, Line& source);
+  Line* cut_off_last(Line& row, Line& bound);
+  void judge_constant(Line& row);
+  void make_equation(Line& row) noexcept;
+  Line* substitute(Line* row);
+  void define(Line* equation);
+  void enlist(Line& row, const Cell* end) noexcept;
+  void step(Col col, Sweep& sweep);
+  bool drop_parallel();
+
+  ShortRows& rows_;
+  Monitor& monitor_;
+  std::int64_t work_to_poll_;
+  std::int64_t work_left_;
+  bool has_targets_;
+  Stop stop_ = Stop::no;
+  Arena<Line, 128> lines_;
+  Arena<Cell, 512> cells_;
+  Arena<Column, 64> column_room_;
+  std::span<Column> columns_;
+  std::span<Line> given_;
+  Line* left_ = nullptr;
+  Line* zero_sums_ = nullptr;
+  SmallVector<Line*, 32> definitions_;
+};
+
+}  // namespace clpq::detail
