@@ -16,9 +16,15 @@ void check_methods(const clpq::Constraints& constraints, std::size_t dimension,
   clpq::Store store;
   clpq::Renaming copy(store);
   clpq::Vars targets = copy(model::names(dimension));
-  if (!store.tell(copy(constraints))) return;
-  std::erase_if(targets, [&](clpq::Var x) { return store.value(x).has_value(); });
+  const bool is_consistent = store.tell(copy(constraints));
+  const auto drafted = clpq::project(targets, copy(constraints));
+  REQUIRE(drafted.has_value() == is_consistent);
+  if (!is_consistent) return;
+  const auto ground =
+      std::erase_if(targets, [&](clpq::Var x) { return store.value(x).has_value(); });
   const clpq::Constraints expected = store.dump(targets);
+  REQUIRE(clpq::Constraints(drafted->begin() + static_cast<std::ptrdiff_t>(ground),
+                            drafted->end()) == expected);
   for (const Method method : methods) {
     INFO("method ", static_cast<int>(method));
     REQUIRE(clpq::detail::StoreState::of(store).dump(targets, targets, method) == expected);
@@ -143,6 +149,44 @@ TEST_SUITE("methods") {
                          xs[i - 1 - random.below(std::min<std::size_t>(i, 2))] + random.below(2));
       }
       check_methods(rows, xs.size(), {Method::fourier_motzkin, Method::double_description});
+    });
+  }
+
+  // Only project's own store keeps a draft this wide.
+  TEST_CASE("wide chains with equations, tight cycles and long sums") {
+    for_each_seed(80, [](Random& random) {
+      clpq::Vars xs = model::names(130 + random.below(60));
+      random.shuffle(xs);
+      clpq::Constraints rows;
+      clpq::Expr total;
+      for (std::size_t i = 1; i < xs.size(); ++i) {
+        const clpq::Expr step = xs[i] - random.between(1, random.one_in(20) ? 2 : 1) * xs[i - 1];
+        rows.push_back(random.one_in(6) ? step == 0 : random.one_in(200) ? step > 0 : step >= 0);
+        if (random.one_in(3)) rows.push_back(xs[i] >= -random.between(0, 3));
+        if (random.one_in(25)) rows.push_back(xs[i] <= xs[i - std::min(i, 1 + random.below(4))]);
+        if (random.one_in(150)) rows.push_back(xs[i] <= random.between(-1, 2));
+        total += xs[i];
+      }
+      if (random.one_in(3)) rows.push_back(total <= random.between(-1, 5));
+      random.shuffle(rows);
+      check_methods(rows, 1 + random.below(3), {Method::vertex_growth});
+    });
+  }
+
+  TEST_CASE("one long sum of weights with lower bounds") {
+    for_each_seed(40, [](Random& random) {
+      const clpq::Vars xs = model::names(140);
+      clpq::Constraints rows;
+      clpq::Expr sum;
+      for (const clpq::Var x : xs) {
+        const int factor = random.between(1, 3);
+        const int least = random.between(-2, 2);
+        rows.push_back(random.between(1, random.one_in(20) ? 2 : 1) * (x - least) >= 0);
+        sum += factor * (x - least);
+      }
+      rows.emplace_back(sum - random.between(-1, 1),
+                        random.one_in(2) ? clpq::Relation::equal : clpq::Relation::less_equal);
+      check_methods(rows, 2, {Method::vertex_growth});
     });
   }
 

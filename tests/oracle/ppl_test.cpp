@@ -20,6 +20,29 @@ System some_operand(Random& random, std::size_t variables, const model::Flavour&
   return random_system(random, variables, random.below(2 * variables + 4), flavour);
 }
 
+// Dense rows that hold at the origin. Small coefficients make them degenerate.
+System around_origin(Random& random, std::size_t variables, std::size_t rows, int largest) {
+  System system(rows);
+  for (model::Row& row : system) {
+    for (std::size_t i = 0; i < variables; ++i)
+      row.form.add_term(i, random.between(-largest, largest));
+    row.form.constant = -random.between(largest, largest + 1);
+  }
+  return system;
+}
+
+// Adds a random number of about this length to each coefficient, scaled to change it by under 1/8.
+void lengthen(Random& random, System& system, unsigned bits) {
+  for (model::Row& row : system) {
+    row.form = mpq_class(mpz_class(8) << bits) * row.form;
+    for (auto& [variable, coefficient] : row.form.terms) {
+      mpz_class noise = 0;
+      for (unsigned i = 0; i < bits; ++i) noise = 2 * noise + random.between(0, 1);
+      coefficient += noise;
+    }
+  }
+}
+
 std::optional<System> ppl_answer(std::size_t dimension, const std::vector<System>& operands) {
   return ppl_peer::Call({"", dimension, operands, {}}).answer();
 }
@@ -84,6 +107,63 @@ TEST_SUITE("ppl") {
         input.operands.push_back(some_operand(random, input.dimension + hidden, flavour));
       }
       check_call(random, input);
+    });
+  }
+
+  TEST_CASE("hulls of operands with many rows") {
+    for_each_seed(60, [](Random& random) {
+      model::PolyhedronCase input{"", 2 + random.below(3), {}, {}};
+      while (!input.is_hull()) {
+        const int largest = random.one_in(2) ? random.between(1, 3) : 50;
+        System operand = around_origin(random, input.dimension, 25 + random.below(40), largest);
+        if (!input.operands.empty() && random.one_in(3)) operand = input.operands.front();
+        const int shift = random.between(0, 3);
+        for (model::Row& row : operand) row.form.constant += shift * row.form.coefficient(1);
+        if (random.one_in(5))
+          std::erase_if(operand, [](const model::Row& row) { return row.form.coefficient(0) > 0; });
+        if (random.one_in(10))
+          std::erase_if(operand,
+                        [](const model::Row& row) { return row.form.coefficient(0) != 0; });
+        if (random.one_in(8)) operand.push_back({model::variable(0), model::Sign::zero});
+        if (input.dimension < 4 && random.one_in(4)) lengthen(random, operand, 40);
+        input.operands.push_back(operand);
+      }
+      check_call(random, input);
+    });
+  }
+
+  TEST_CASE("numbers of every length up to the longest buffer") {
+    for_each_seed(120, [](Random& random) {
+      const std::size_t dimension = 2 + random.below(2);
+      const auto bits = static_cast<unsigned>(random.below(random.one_in(6) ? 250 : 70) *
+                                              (random.one_in(8) ? 5 : 1));
+      model::PolyhedronCase input{"", dimension, {}, {}};
+      for (std::size_t operands = 1 + random.below(2), i = 0; i < operands; ++i) {
+        const std::size_t variables = dimension + (operands == 1 ? 2 : 0);
+        lengthen(
+            random,
+            input.operands.emplace_back(around_origin(random, variables, 2 * variables + 1, 3)),
+            bits);
+      }
+      check_call(random, input);
+    });
+  }
+
+  // The last row opposes a positive sum of others, so it leaves nothing, a face, or a thin slice.
+  TEST_CASE("dense systems at the edge of being empty") {
+    for_each_seed(200, [](Random& random) {
+      const std::size_t variables = 4 + random.below(3);
+      System system = around_origin(random, variables, 14 + random.below(10), 5);
+      const int thinness = random.one_in(2) ? 1 : 1000 * random.between(1, 200);
+      model::Row last;
+      for (std::size_t i = 1 + random.below(3); i-- > 0;) {
+        if (random.one_in(2)) system[i].form.constant = 0;
+        if (random.one_in(12)) system[i].sign = model::Sign::negative;
+        last.form.add(system[i].form, -thinness * random.between(1, 3));
+      }
+      last.form.constant += random.between(-1, 1);
+      system.push_back(last);
+      check_call(random, {"", 2, {system}, {}});
     });
   }
 

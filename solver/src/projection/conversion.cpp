@@ -74,16 +74,15 @@ Job convert(std::span<const Row> rows, Cone& cone, Rows& converted, Monitor& mon
   }
   std::ranges::sort(todo, is_lexically_before);
   RowList cuts;
-  const std::uint64_t start = monitor.work();
-  for (std::size_t done = 0; done < todo.size(); ++done) {
-    const auto work_left = [&] {
-      return cone.work_left() +
-             at_this_rate(monitor.work() - start, done + 1, todo.size() - done - 1);
-    };
+  Pace pace(monitor.work());
+  for (const Row* const row : todo) {
     const std::size_t before = cone.cuts();
-    while (!cone.add(*todo[done], monitor)) co_yield work_left();
-    if (cone.cuts() > before) cuts.push_back(todo[done]);
-    if (becomes_crowded(cone.rays().size()) || monitor.is_turn_over()) co_yield work_left();
+    while (!cone.add(*row, monitor))
+      co_yield std::max(cone.work_left(), pace.work_left(todo.size()));
+    pace.note(monitor.work());
+    if (cone.cuts() > before) cuts.push_back(row);
+    if (becomes_crowded(cone.rays().size()) || monitor.is_turn_over())
+      co_yield pace.work_left(todo.size());
   }
   if constexpr (checks_are_on) cone.check();
   cone.write_lines(converted);

@@ -128,13 +128,15 @@ Job enumerate_cone(const System& system, Shadow& shadow, Monitor& monitor) {
   // Rivals need about as long to set up.
   const std::size_t never_crowded = system.width > system.targets ? 64 : 16;
   bool was_crowded = false;
+  Pace pace(monitor.work());
   for (const Row* const row : rows) {
-    const std::uint64_t before = monitor.work();
-    while (!cone.add(*row, monitor)) co_yield cone.work_left();
+    while (!cone.add(*row, monitor))
+      co_yield std::max(cone.work_left(), pace.work_left(rows.size()));
+    pace.note(monitor.work());
     if (cone.cuts() > vertices->cuts.size()) vertices->cuts.push_back(row);
     const bool is_crowded = cone.rays().size() > std::max(2 * rows.size(), never_crowded);
     if ((is_crowded && !std::exchange(was_crowded, true)) || monitor.is_turn_over())
-      co_yield monitor.work() - before;
+      co_yield pace.work_left(rows.size());
   }
   if constexpr (checks_are_on) cone.check();
   shadow.vertices = std::move(vertices);

@@ -73,4 +73,28 @@ inline std::uint64_t at_this_rate(std::uint64_t work, std::size_t done, std::siz
   return done == 0 ? 0 : work * std::min(left, lookahead * done) / done;
 }
 
+/// Foresees the work of a loop whose items tend to get dearer.
+class Pace {
+ public:
+  /// Takes Monitor::work() at the start, and then after each item.
+  explicit Pace(std::uint64_t work) noexcept : start_(work), now_(work) {}
+  void note(std::uint64_t work) noexcept {
+    const std::uint64_t cost = work - std::exchange(now_, work);
+    recent_ = std::min(cost, std::exchange(latest_, cost));
+    ++done_;
+  }
+  /// The work of the rest of `count` items.
+  [[nodiscard]] std::uint64_t work_left(std::size_t count) const noexcept {
+    return std::max(at_this_rate(now_ - start_, done_, count - done_),
+                    at_this_rate(3 * recent_, 3, count - done_));
+  }
+
+ private:
+  std::uint64_t start_;
+  std::uint64_t now_;
+  std::uint64_t latest_ = 0;
+  std::uint64_t recent_ = 0;  // The cheaper of the last two items, since one may be an exception.
+  std::size_t done_ = 0;
+};
+
 }  // namespace clpq::detail

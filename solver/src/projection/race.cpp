@@ -58,6 +58,7 @@ class TurnScope {
 struct Account {
   Seconds spent{};
   std::uint64_t work = 0;
+  Seconds overrun{};  // Of its latest turn. The next is likely to overrun too.
 
   [[nodiscard]] Seconds need_of(const Job& job) const {
     const Seconds step =
@@ -65,7 +66,9 @@ struct Account {
     return step * static_cast<double>(job.work_left());
   }
   // A job that needs much more time need not run before the others have had as much.
-  [[nodiscard]] Seconds with_need_of(const Job& job) const { return spent + need_of(job); }
+  [[nodiscard]] Seconds with_need_of(const Job& job) const {
+    return spent + std::max(need_of(job), overrun);
+  }
   [[nodiscard]] Seconds next_turn() const { return shortest_turn + spent / turns_per_doubling; }
 };
 
@@ -88,6 +91,7 @@ class Timekeeper final : Referee {
   Seconds charge() {
     const Seconds elapsed = lasted();
     account_.spent += elapsed;
+    account_.overrun = elapsed - length_;
     account_.work = monitor_.work();
     return elapsed;
   }
