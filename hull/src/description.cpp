@@ -143,7 +143,7 @@ const Constraints& Description::constraints() const {
     for (const bool grounds : {true, false}) {
       for (const Row& row : all) {
         if ((row.sense == Sense::zero && row.entries.size() == 1) == grounds)
-          answer.push_back(to_constraint(row, names));
+          append_constraint(row, names, answer);
       }
     }
     return answer;

@@ -32,16 +32,19 @@ std::optional<Constraints> project(Store& store, const Vars& xs, const Constrain
   if (!tell_cs(store, cxs)) return std::nullopt;
   auto [targets, free_names, bindings] = prepare_dump(store, xs, names);
   Constraints answer = store.dump(targets, free_names);
-  answer.insert(answer.begin(), bindings.begin(), bindings.end());
-  return answer;
+  if (bindings.empty()) return answer;
+  std::ranges::move(answer, std::back_inserter(bindings));
+  return std::move(bindings);
 }
 
-std::optional<Constraints> project(const Vars& xs, Constraints cxs, const Vars& names,
+std::optional<Constraints> project(const Vars& xs, const Constraints& cxs, const Vars& names,
                                    const Control& control) {
   Store store(control);
   Renaming copy(store);
   const Vars copy_xs = copy(xs);
-  return project(store, copy_xs, copy(std::move(cxs)), names);
+  Constraints copy_cxs;
+  append_renamed(cxs, copy, copy_cxs, 0);
+  return project(store, copy_xs, copy_cxs, names);
 }
 
 void mul_exp(Expr& expr, Var sigma) {

@@ -25,8 +25,8 @@ struct PreparedDump {
                                                  const Constraints& cxs, const Vars& names);
 
 /// clpq::project, with names[i] in place of xs[i].
-[[nodiscard]] std::optional<Constraints> project(const Vars& xs, Constraints cxs, const Vars& names,
-                                                 const Control& control);
+[[nodiscard]] std::optional<Constraints> project(const Vars& xs, const Constraints& cxs,
+                                                 const Vars& names, const Control& control);
 
 /// Multiplies the constant of a linear expression by `sigma`.
 void mul_exp(Expr& expr, Var sigma);

@@ -16,5 +16,7 @@ void fill_row(Row& row, const Expr& expr, Relation relation, Monitor& monitor);
 /// The constraint that `row` stands for, with names[i] for column i. An equation defines its last
 /// column; any other row is scaled so that its first has the coefficient 1.
 Constraint to_constraint(const Row& row, std::span<const Var> names);
+/// The same, made at the end of `list`.
+void append_constraint(const Row& row, std::span<const Var> names, Constraints& list);
 
 }  // namespace clpq::detail

@@ -16,12 +16,19 @@ void heed(const Control& control);
 /// Promises that the store gets one tell, and then only calls of value() and one dump.
 void expect_one_shot(Store& store) noexcept;
 
+/// Whether the variables are in strictly ascending order, and so distinct.
+inline bool ascend(const Vars& vars) noexcept {
+  return std::adjacent_find(vars.begin(), vars.end(),
+                            [](Var a, Var b) { return a.id() >= b.id(); }) == vars.end();
+}
+
 /// Throws RepeatedTarget unless the variables are distinct.
 void require_distinct(const Vars& vars);
 
-/// Appends renamed copies of `constraints` to `list`. Each has room for one more term, and none is
-/// a definition.
-void append_renamed(const Constraints& constraints, Renaming& renaming, Constraints& list);
+/// Appends renamed copies of `constraints` to `list`. None is a definition, and each has room for
+/// `spare` more terms.
+void append_renamed(const Constraints& constraints, Renaming& renaming, Constraints& list,
+                    std::size_t spare);
 
 /// Scales a constraint so that its first term, nonlinear if there is one, has the coefficient 1.
 Constraint monic(const Constraint& constraint);

@@ -70,8 +70,9 @@ std::optional<bool> Draft::decide(std::size_t width, Monitor& monitor) {
     if (elimination.tighten_implied()) continue;
     if (!has_inner_point) return std::nullopt;
     for (const ShortElimination::Line* const row : elimination.definitions()) {
-      if (row->length == 1)
-        ground_.emplace_back(row->cells->col, row->cells->coefficient, row->constant());
+      if (row->length > 1) continue;
+      ground_.emplace_back(row->cells->col, row->cells->coefficient, row->constant());
+      ground_filter_ |= std::uint64_t{1} << index(row->cells->col) % 64;
     }
     sort_by(ground_, [](const Binding& each) { return each.col; });
     return true;
@@ -93,6 +94,7 @@ const Draft::Binding* Draft::binding(Col col) const noexcept {
 Rational Draft::value(Col col) const {
   CLPQ_ASSERT(is_ground(col));
   const Binding& own = *binding(col);
+  if (std::abs(own.coefficient) == 1) return -own.constant * own.coefficient;
   return {-own.constant, own.coefficient};
 }
 
@@ -102,6 +104,7 @@ bool Draft::reduce(std::span<const Col> targets, std::size_t width, System& syst
   elimination.use_equations();
   elimination.eliminate(0);
   if (elimination.stop() != ShortElimination::Stop::no) return false;
+  if (elimination.left() == nullptr) return true;
   const auto for_each_left = [&](auto visit) {
     for (const auto* row = elimination.left(); row != nullptr; row = row->next)
       visit({row->length, row->sense}, row->cells);

@@ -43,6 +43,7 @@ class Draft {
     rows_.heads.clear();
     rows_.cells.clear();
     ground_.clear();
+    ground_filter_ = 0;
   }
 
   /// Returns whether the rows, whose columns are below `width`, are consistent. Returns nothing if
@@ -52,7 +53,7 @@ class Draft {
   /// The ground variables, in ascending order.
   [[nodiscard]] Cols ground() const;
   [[nodiscard]] bool is_ground(Col col) const noexcept {
-    return !ground_.empty() && binding(col) != nullptr;
+    return (ground_filter_ >> index(col) % 64 & 1) != 0 && binding(col) != nullptr;
   }
   /// The value of a ground variable.
   [[nodiscard]] Rational value(Col col) const;
@@ -83,6 +84,7 @@ class Draft {
 
   ShortRows rows_;
   SmallVector<Binding, 32> ground_;  // By ascending column.
+  std::uint64_t ground_filter_ = 0;  // Has a bit for each of their columns, modulo 64.
 };
 
 }  // namespace clpq::detail

@@ -9,17 +9,21 @@ namespace clpq::detail {
 /// The groups of rows that share no variable with the others.
 class Parts {
  public:
-  Parts(std::span<const Row> rows, std::size_t width) : parent_(width) {
+  Parts(std::span<const Row> rows, std::size_t width) : parent_(width), count_(width) {
     std::iota(parent_.begin(), parent_.end(), 0U);
     for (const Row& row : rows) {
+      if (count_ == 1) return;
       for (const Entry& entry : row.entries) {
         const std::uint32_t a = of(row);
         const std::uint32_t b = of(entry.col);
         parent_[std::max(a, b)] = std::min(a, b);
+        count_ -= a != b ? 1 : 0;
       }
     }
   }
 
+  /// A column that no row mentions counts as a part.
+  [[nodiscard]] std::size_t count() const noexcept { return count_; }
   /// A part is named by its lowest column.
   std::uint32_t of(Col col) noexcept {
     std::uint32_t at = index(col);
@@ -30,6 +34,7 @@ class Parts {
 
  private:
   SmallVector<std::uint32_t, 96> parent_;
+  std::size_t count_;
 };
 
 }  // namespace clpq::detail

@@ -88,10 +88,11 @@ Rows project_rows(System& system, std::span<const std::uint32_t> positions, Cols
     local[index(col)] = col_at(part.width++);
     if (!system.is_hidden(col)) ++part.targets;
   }
-  if (part.targets == 0) return {};
+  const std::size_t targets = part.targets;
+  if (targets == 0) return {};
   renumber(part.rows, local);
   Rows facets = project_part(std::move(part), method, monitor);
-  renumber(facets, origins);
+  if (index(origins[targets - 1]) >= targets) renumber(facets, origins);
   return facets;
 }
 
@@ -113,6 +114,12 @@ bool project_parts(System& system, Method method, Monitor& monitor) {
   if (std::ranges::all_of(system.rows, is_final)) return false;
 
   Parts parts(system.rows, system.width);
+  if (system.targets > 0 && parts.count() == 1) {
+    drop_empty_rows(system.rows);
+    const std::size_t targets = system.targets;
+    system = {project_part(std::move(system), method, monitor), targets, targets};
+    return true;
+  }
   SmallVector<bool, 96> is_open(system.width);
   for (const Row& row : system.rows) {
     if (!is_final(row)) is_open[parts.of(row)] = true;
@@ -213,7 +220,7 @@ Rows project(System&& system, Monitor& monitor, Method method) {
 Rows project(Draft& draft, std::span<const Col> targets, std::size_t width, Monitor& monitor) {
   if (System reduced;
       draft.reduce(targets, width, reduced, monitor) && !may_gain_by_blocks(reduced))
-    return project_reduced(std::move(reduced), monitor);
+    return reduced.rows.empty() ? Rows() : project_reduced(std::move(reduced), monitor);
   System whole;
   draft.copy(targets, width, whole);
   return project(std::move(whole), monitor);

@@ -96,13 +96,20 @@ class Expr {
  private:
   friend struct detail::Terms;
 
+  using NonlinearTerms = std::vector<NonlinearTerm>;
+  // It is out of line, so that the destructor of a linear Expr stays short.
+  struct Deleter {
+    void operator()(NonlinearTerms* terms) const noexcept;
+  };
+
+  void set_nonlinear(NonlinearTerms terms);
   void copy_nonlinear(const Expr& other);
   void scale(const Rational& factor);
   [[nodiscard]] std::size_t nesting() const noexcept;
 
   Rational constant_;
   detail::SmallVector<Term, 3> terms_;
-  std::unique_ptr<std::vector<NonlinearTerm>> nonlinear_;  // Null rather than empty.
+  std::unique_ptr<NonlinearTerms, Deleter> nonlinear_;  // Null rather than empty.
 };
 
 [[nodiscard]] Expr operator-(Expr a);

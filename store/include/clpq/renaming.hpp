@@ -27,6 +27,7 @@ class Renaming {
   [[nodiscard]] std::uint32_t& slot_of(Var var) noexcept;
   void grow();
   Var image(Var var);
+  Var add(Var var, std::uint32_t& slot);
   void apply(Constraint& constraint);
 
   Store* store_;

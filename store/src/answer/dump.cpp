@@ -38,7 +38,7 @@ Constraints to_constraints(Rows&& rows, std::span<const Var> names) {
   constraints.reserve(rows.size());
   for (Row& row : rows) {
     if (row.entries.empty()) continue;
-    constraints.push_back(to_constraint(row, names));
+    append_constraint(row, names, constraints);
     row.entries = {};
   }
   return constraints;
@@ -114,6 +114,7 @@ Constraints gather(Component& component, Solver& solver, const Waiting& waiting,
 
 Constraints dump(Solver& solver, const Waiting& waiting, const Ordering& ordering, const Cols& cols,
                  const Vars& names, Method method, Monitor& monitor) {
+  if (cols.empty()) return {};
   const bool is_ordered = ordering.size() != 0;
   if (!is_ordered && method == Method::automatic) {
     if (auto rows = solver.project_draft(cols, monitor))

@@ -32,7 +32,9 @@ void Terms::set_subject(Constraint& constraint, Var var) noexcept {
 }
 
 Constraint Constraint::definition(Var subject, const Expr& value) {
-  Constraint constraint = subject == value;
+  Constraint constraint =
+      value.is_constant() ? Constraint(subject, Relation::equal) : subject == value;
+  if (value.is_constant()) Terms::constant(constraint.expr_) = -value.constant();
   Terms::set_subject(constraint, subject);
   return constraint;
 }

@@ -126,7 +126,7 @@ void Terms::append(Expr& expr, const Expr& addend) {
   expr.constant_ += addend.constant_;
   expr.terms_.append(addend.terms_);
   if (addend.is_linear()) return;
-  if (expr.is_linear()) expr.nonlinear_ = std::make_unique<std::vector<NonlinearTerm>>();
+  if (expr.is_linear()) expr.set_nonlinear({});
   expr.nonlinear_->insert(expr.nonlinear_->end(), addend.nonlinear_->begin(),
                           addend.nonlinear_->end());
 }
@@ -142,13 +142,19 @@ Expr::Expr(Operator op, std::vector<Expr> arguments) {
   }
   const std::size_t depth = 1 + std::max(arguments.front().nesting(), arguments.back().nesting());
   if (depth > max_nesting) throw LimitExceeded(Limit::nesting, max_nesting);
-  nonlinear_ = std::make_unique<std::vector<NonlinearTerm>>();
+  set_nonlinear({});
   nonlinear_->push_back({1, std::make_shared<const NonlinearTerm::Call>(
                                 NonlinearTerm::Call{op, std::move(arguments), depth})});
 }
 
-void Expr::copy_nonlinear(const Expr& other) {
-  nonlinear_ = std::make_unique<std::vector<NonlinearTerm>>(*other.nonlinear_);
+void Expr::copy_nonlinear(const Expr& other) { set_nonlinear(*other.nonlinear_); }
+
+void Expr::set_nonlinear(NonlinearTerms terms) {
+  nonlinear_.reset(new NonlinearTerms(std::move(terms)));
+}
+
+[[gnu::noinline]] void Expr::Deleter::operator()(NonlinearTerms* terms) const noexcept {
+  delete terms;
 }
 
 std::size_t Expr::nesting() const noexcept {

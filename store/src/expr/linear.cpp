@@ -37,6 +37,53 @@ Rational fraction(Integer number, Integer unit, const Integer& shared) {
   return Word::fraction(std::move(number), std::move(unit));
 }
 
+const Entry& lead_of(const Row& row) noexcept {
+  return row.sense == Sense::zero ? row.entries.back() : row.entries.front();
+}
+
+Relation monic_relation(const Row& row) noexcept {
+  const Relation relation = relation_of(row.sense);
+  return lead_of(row).coefficient.sign() < 0 ? mirrored(relation) : relation;
+}
+
+// Fills an empty expression with the row's form, over its leading coefficient. All are words.
+void fill_from_words(Expr& expr, const Row& row, std::span<const Var> names) {
+  const auto fill = [&](auto scaled) {
+    Terms::constant(expr) = scaled(Word::of(row.constant));
+    Terms::of(expr).generate(row.entries.size(), [&, entries = row.entries.data()](std::size_t i) {
+      return Term{scaled(Word::of(entries[i].coefficient)), names[index(entries[i].col)]};
+    });
+  };
+  const std::int64_t unit = Word::of(lead_of(row).coefficient);
+  if (magnitude(unit) == 1)
+    return fill([unit](std::int64_t word) { return Rational(Word::small(word * unit)); });
+  fill([unit](std::int64_t word) {
+    const auto gcd = static_cast<std::int64_t>(word_gcd(magnitude(word), magnitude(unit)));
+    const std::int64_t divisor = unit < 0 ? -gcd : gcd;
+    return Word::fraction(Word::small(word / divisor), Word::small(unit / divisor));
+  });
+}
+
+[[gnu::noinline]] void fill_from_long(Expr& expr, const Row& row, std::span<const Var> names) {
+  const Integer& unit = lead_of(row).coefficient;
+  const Integer shared = all_small(unit) ? unit : shared_factors(row, unit);
+  Terms::constant(expr) = fraction(row.constant, unit, shared);
+  Terms::of(expr).reserve(row.entries.size());
+  for (const auto& [coefficient, col] : row.entries)
+    Terms::of(expr).emplace_back(&coefficient == &unit ? 1 : fraction(coefficient, unit, shared),
+                                 names[index(col)]);
+}
+
+// Takes a constraint that has only its relation.
+void fill_constraint(Constraint& constraint, const Row& row, std::span<const Var> names) {
+  bool are_words = all_small(row.constant);
+  for (const Entry& entry : row.entries) are_words &= all_small(entry.coefficient);
+  Expr& expr = Terms::expr(constraint);
+  are_words ? fill_from_words(expr, row, names) : fill_from_long(expr, row, names);
+  sort_by(Terms::of(expr), var_id);
+  if (row.sense == Sense::zero) Terms::set_subject(constraint, names[index(lead_of(row).col)]);
+}
+
 }  // namespace
 
 Integer common_denominator(const Expr& expr, Monitor& monitor) {
@@ -99,30 +146,14 @@ Relation mirrored(Relation relation) noexcept {
 }
 
 Constraint to_constraint(const Row& row, std::span<const Var> names) {
-  const Entry& lead = row.sense == Sense::zero ? row.entries.back() : row.entries.front();
-  const Integer& unit = lead.coefficient;
-  const bool is_one_word = all_small(unit);
-  const Integer shared = is_one_word ? Integer() : shared_factors(row, unit);
-  const std::int64_t sign = unit.sign();
-  const std::int64_t size = is_one_word ? std::abs(Word::of(unit)) : 0;
-  const auto scaled = [&](const Integer& number) -> Rational {
-    if (&number == &unit) return 1;
-    if (!all_small(number, unit)) return fraction(number, unit, is_one_word ? unit : shared);
-    const std::int64_t top = sign * Word::of(number);
-    if (size == 1) return Word::small(top);
-    const auto divisor = static_cast<std::int64_t>(word_gcd(magnitude(top), magnitude(size)));
-    return Word::fraction(Word::small(top / divisor), Word::small(size / divisor));
-  };
-  const Relation relation = relation_of(row.sense);
-  Constraint constraint(scaled(row.constant), unit.sign() < 0 ? mirrored(relation) : relation);
-  Terms::List& terms = Terms::of(Terms::expr(constraint));
-  terms.reserve(row.entries.size());
-  for (const Entry& entry : row.entries) {
-    terms.emplace_back(scaled(entry.coefficient), names[index(entry.col)]);
-  }
-  sort_by(terms, var_id);
-  if (row.sense == Sense::zero) Terms::set_subject(constraint, names[index(lead.col)]);
+  Constraint constraint({}, monic_relation(row));
+  fill_constraint(constraint, row, names);
   return constraint;
+}
+
+[[gnu::flatten]] void append_constraint(const Row& row, std::span<const Var> names,
+                                        Constraints& list) {
+  fill_constraint(list.emplace_back(Expr(), monic_relation(row)), row, names);
 }
 
 Constraint divided(const Constraint& constraint, const Rational& unit) {
@@ -141,7 +172,7 @@ Constraint monic(const Constraint& constraint) {
 void heed(const Control& control) { Monitor(control, Phase::projecting).step(); }
 
 void require_distinct(const Vars& vars) {
-  if (std::ranges::adjacent_find(vars, std::greater_equal(), &Var::id) == vars.end()) return;
+  if (ascend(vars)) return;
   Vars sorted = vars;
   std::ranges::sort(sorted, {}, &Var::id);
   const auto twice = std::ranges::adjacent_find(sorted, {}, &Var::id);

@@ -7,6 +7,15 @@ namespace clpq {
 
 using detail::Terms;
 
+namespace {
+
+[[gnu::noinline]] void append_nonlinear(const Constraint& constraint, Renaming& renaming,
+                                        Constraints& list) {
+  list.emplace_back(renaming(constraint.expr()), constraint.relation());
+}
+
+}  // namespace
+
 Renaming::Renaming(Store& store) : store_(&store), slots_(128) {}
 
 inline std::uint32_t& Renaming::slot_of(Var var) noexcept {
@@ -24,7 +33,10 @@ void Renaming::grow() {
 
 inline Var Renaming::image(Var var) {
   std::uint32_t& slot = slot_of(var);
-  if (slot != 0) return pairs_[slot - 1].fresh;
+  return slot != 0 ? pairs_[slot - 1].fresh : add(var, slot);
+}
+
+[[gnu::noinline]] Var Renaming::add(Var var, std::uint32_t& slot) {
   const Var fresh = detail::StoreState::of(*store_).new_var();
   pairs_.emplace_back(var, fresh);
   slot = static_cast<std::uint32_t>(pairs_.size());
@@ -35,8 +47,16 @@ inline Var Renaming::image(Var var) {
 Var Renaming::operator()(Var var) { return image(var); }
 
 Vars Renaming::operator()(const Vars& vars) {
-  Vars fresh = vars;
-  for (Var& var : fresh) var = image(var);
+  if (!pairs_.empty() || !detail::ascend(vars)) {
+    Vars fresh = vars;
+    for (Var& var : fresh) var = image(var);
+    return fresh;
+  }
+  // All of them are new, so the store can make their images at once.
+  while (slots_.size() < 2 * vars.size()) grow();
+  Vars fresh = detail::StoreState::of(*store_).new_vars(vars.size());
+  pairs_.generate(vars.size(), [&](std::size_t i) { return Pair{vars[i], fresh[i]}; });
+  for (std::uint32_t i = 0; i < vars.size(); ++i) slot_of(vars[i]) = i + 1;
   return fresh;
 }
 
@@ -68,16 +88,18 @@ Constraints Renaming::operator()(Constraints constraints) {
   return constraints;
 }
 
-void detail::append_renamed(const Constraints& constraints, Renaming& renaming, Constraints& list) {
+[[gnu::flatten]] void detail::append_renamed(const Constraints& constraints, Renaming& renaming,
+                                             Constraints& list, std::size_t spare) {
+  list.reserve(list.size() + constraints.size());
   for (const Constraint& each : constraints) {
     const Expr& expr = each.expr();
     if (!expr.is_linear()) {
-      list.emplace_back(renaming(expr), each.relation());
+      append_nonlinear(each, renaming, list);
       continue;
     }
     Terms::List& terms =
         Terms::of(Terms::expr(list.emplace_back(expr.constant(), each.relation())));
-    terms.reserve(expr.terms().size() + 1);
+    terms.reserve(expr.terms().size() + spare);
     for (const Term& term : expr.terms()) terms.emplace_back(term.coefficient, renaming(term.var));
     sort_by(terms, var_id);
   }

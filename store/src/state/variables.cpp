@@ -13,11 +13,16 @@ void Stamps::reseed() noexcept {
 }
 
 Vars Variables::add(std::size_t count, Solver& solver, Stamps& stamps) {
-  Vars vars;
-  vars.reserve(count);
+  Vars vars(count, Var(0));
   by_column_.reserve(solver.width() + count);
-  const Col first = solver.add_variables(count);
-  for (std::size_t i = 0; i < count; ++i) vars.push_back(name(col_at(index(first) + i), stamps));
+  std::uint32_t column = index(solver.add_variables(count));
+  by_column_.resize(column);
+  std::uint32_t* const by_column = by_column_.data();
+  for (Var& var : vars) {
+    var = stamped(column, by_column[column] = stamps.next());
+    ++column;
+  }
+  by_column_.adopt(count);
   return vars;
 }
 
@@ -27,9 +32,11 @@ void Variables::reject(Var var) {
 }
 
 Cols Variables::live(const Vars& vars) const {
+  for (const Var var : vars) {
+    if (!contains(var)) reject(var);
+  }
   Cols cols;
-  cols.reserve(vars.size());
-  for (const Var var : vars) cols.push_back(live(var));
+  cols.generate(vars.size(), [&](std::size_t i) { return col_of(vars[i]); });
   return cols;
 }
 

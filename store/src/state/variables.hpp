@@ -45,11 +45,11 @@ class Variables {
   }
   [[nodiscard]] Var at(Col col) const noexcept {
     CLPQ_ASSERT(is_variable(col));
-    return std::bit_cast<Var>(std::uint64_t{index(col)} << 32 |
-                              by_column_[index(col)]);  // Var::id.
+    return stamped(index(col), by_column_[index(col)]);
   }
   [[nodiscard]] bool contains(Var var) const noexcept {
-    return is_variable(col_of(var)) && identical(at(col_of(var)), var);
+    const auto stamp = static_cast<std::uint32_t>(var.id());
+    return var.index() < by_column_.size() && by_column_[var.index()] == stamp && stamp != 0;
   }
   /// Returns the column of a live variable. Throws UnknownVariable for any other.
   [[nodiscard]] Col live(Var var) const {
@@ -59,6 +59,10 @@ class Variables {
   [[nodiscard]] Cols live(const Vars& vars) const;
 
  private:
+  // This follows the layout of Var::id.
+  static Var stamped(std::uint32_t column, std::uint32_t stamp) noexcept {
+    return std::bit_cast<Var>(std::uint64_t{column} << 32 | stamp);
+  }
   // by_column_ must have room for `col`.
   Var name(Col col, Stamps& stamps) {
     if (by_column_.size() < index(col)) by_column_.resize(index(col));
