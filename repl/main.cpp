@@ -145,8 +145,8 @@ int main(int count, char** words) {
   // The line editor drops what the locale cannot spell.
   if (!std::setlocale(LC_CTYPE, "") || MB_CUR_MAX == 1) std::setlocale(LC_CTYPE, "C.UTF-8");
   std::signal(SIGPIPE, SIG_IGN);
+  repl::guard_number_allocations();  // This trims the heap, which would undo the next call.
   repl::prefer_huge_pages();
-  repl::guard_number_allocations();
   const auto complain = [](const char* start, const char* end) {
     std::fflush(stdout);
     std::fprintf(stderr, "clpq: error: %s%s\n", start, end);
