@@ -43,7 +43,7 @@ std::optional<Constraints> project(const Vars& xs, const Constraints& cxs, const
   Renaming copy(store);
   const Vars copy_xs = copy(xs);
   Constraints copy_cxs;
-  append_renamed(cxs, copy, copy_cxs, 0);
+  append_renamed(cxs, copy, copy_cxs, 0, control);
   return project(store, copy_xs, copy_cxs, names);
 }
 

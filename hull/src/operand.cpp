@@ -14,7 +14,7 @@ Operand::Operand(const Vars& xs, const Constraints& cxs, std::string_view role, 
   require_distinct(xs);
   Renaming copy(store);
   vars_ = copy(xs);
-  append_renamed(cxs, copy, list, 1);
+  append_renamed(cxs, copy, list, 1, store.control());
   const std::span own = constraints();
   require_convex(store, own, role);
   if (std::ranges::none_of(own, is_strict)) return;

@@ -28,7 +28,7 @@ void require_distinct(const Vars& vars);
 /// Appends renamed copies of `constraints` to `list`. None is a definition, and each has room for
 /// `spare` more terms.
 void append_renamed(const Constraints& constraints, Renaming& renaming, Constraints& list,
-                    std::size_t spare);
+                    std::size_t spare, const Control& control);
 
 /// Scales a constraint so that its first term, nonlinear if there is one, has the coefficient 1.
 Constraint monic(const Constraint& constraint);

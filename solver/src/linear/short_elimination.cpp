@@ -198,19 +198,33 @@ void ShortElimination::make_equation(Line& row) noexcept {
   rows_.heads[static_cast<std::size_t>(&row - given_.data())].sense = Sense::zero;
 }
 
+// Lets a long row take the place of the one that was made just before it, which is of no more use.
+Line* ShortElimination::replace(Line& earlier, Line& later) noexcept {
+  constexpr std::uint32_t shortest = 12;
+  const std::size_t room = earlier.length + 1;
+  if (later.length < shortest || cells_.run() < room + later.length + 1) return &later;
+  std::copy(later.cells, later.cells + later.length + 1, earlier.cells);
+  cells_.give_back(room);
+  lines_.give_back(1);
+  earlier.length = later.length;
+  return &earlier;
+}
+
 // The earliest definition goes first, since it may bring in only later ones.
 Line* ShortElimination::substitute(Line* row) {
   const Column* const columns = columns_.data();
-  while (row != nullptr) {
+  for (const Line* const original = row; stop_ == Stop::no;) {
     std::uint32_t earliest = undefined;
     for (const Cell& cell : row->entries()) {
       const std::uint32_t definition = columns[index(cell.col)].definition;
       if (definition < earliest) earliest = definition, row->listed = &cell;
     }
-    if (earliest == undefined) break;
-    row = stop_ == Stop::no ? combine(*row, *definitions_[earliest]) : nullptr;
+    if (earliest == undefined) return row;
+    Line* const next = combine(*row, *definitions_[earliest]);
+    if (next == nullptr) break;
+    row = row == original ? next : replace(*row, *next);
   }
-  return row;
+  return nullptr;
 }
 
 // The equation defines the hidden variable that the fewest rows mention.

@@ -73,6 +73,7 @@ class ShortElimination {
   Line* cut_off_last(Line& row, Line& bound);
   void judge_constant(Line& row);
   void make_equation(Line& row) noexcept;
+  Line* replace(Line& earlier, Line& later) noexcept;
   Line* substitute(Line* row);
   void define(Line* equation);
   void enlist(Line& row, const Cell* end) noexcept;

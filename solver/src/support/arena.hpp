@@ -26,6 +26,12 @@ class Arena {
     return next_;
   }
   void keep(std::size_t count) noexcept { next_ += count; }
+  /// The number of elements that were kept last and lie end to end.
+  [[nodiscard]] std::size_t run() const noexcept {
+    return static_cast<std::size_t>(next_ - first_);
+  }
+  /// Takes back the last `count` elements, which is at most run().
+  void give_back(std::size_t count) noexcept { next_ -= count; }
   T* take(std::size_t count) {
     T* const first = room(count);
     keep(count);
@@ -36,13 +42,14 @@ class Arena {
   // Blocks stay small, so that the allocator can reuse them without fresh pages.
   [[gnu::noinline]] void add_block(std::size_t least) {
     const std::size_t count = std::max(least, 4 * N);
-    next_ = blocks_.emplace_back(std::make_unique_for_overwrite<T[]>(count))
-                .get();  // NOLINT(*-c-arrays)
+    first_ = next_ = blocks_.emplace_back(std::make_unique_for_overwrite<T[]>(count))
+                         .get();  // NOLINT(*-c-arrays)
     end_ = next_ + count;
   }
 
   std::array<T, N> buffer_;
-  T* next_ = buffer_.data();
+  T* first_ = buffer_.data();
+  T* next_ = first_;
   T* end_ = next_ + N;
   std::vector<std::unique_ptr<T[]>> blocks_;  // NOLINT(*-c-arrays)
 };

@@ -55,7 +55,7 @@ bool Propagator::add_to_draft(const Constraint& constraint, Draft& draft, Monito
   const std::span<const Term> terms = expr.terms();
   std::int64_t denominators = Word::of(expr.constant().denominator());
   for (const Term& term : terms) denominators |= Word::of(term.coefficient.denominator());
-  monitor.step(terms.size() / 8);
+  monitor.step(1 + terms.size() / 8);
   const auto add = [&](auto whole) {
     return draft.add(sense_of(relation), whole(expr.constant()), terms.size(), [&](std::size_t i) {
       return std::pair(whole(terms[i].coefficient), variables_.live(terms[i].var));

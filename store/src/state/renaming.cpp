@@ -89,9 +89,12 @@ Constraints Renaming::operator()(Constraints constraints) {
 }
 
 [[gnu::flatten]] void detail::append_renamed(const Constraints& constraints, Renaming& renaming,
-                                             Constraints& list, std::size_t spare) {
+                                             Constraints& list, std::size_t spare,
+                                             const Control& control) {
+  constexpr std::size_t between_polls = 256;
   list.reserve(list.size() + constraints.size());
   for (const Constraint& each : constraints) {
+    if (list.size() % between_polls == between_polls - 1) heed(control);
     const Expr& expr = each.expr();
     if (!expr.is_linear()) {
       append_nonlinear(each, renaming, list);
