@@ -52,8 +52,9 @@ void fill_system(ForEachRow for_each_row, std::span<const Col> targets, std::siz
 
 }  // namespace
 
-// If eliminating every variable leaves only positive constants, some point satisfies all the
-// inequalities strictly, and the equations are all there are.
+// If some point satisfies all the inequalities strictly, the equations are all there are. That is
+// so if eliminating every variable leaves only positive constants, or if a search finds such a
+// point.
 std::optional<bool> Draft::decide(std::size_t width, Monitor& monitor) {
   constexpr int most_rounds = 12;  // A round usually finds all the implied equalities.
   using Stop = ShortElimination::Stop;

@@ -7,7 +7,7 @@
 namespace clpq::detail {
 
 /// A store's first batch of rows, if their numbers are short. A draft decides the rows, and starts
-/// their projection, by elimination alone.
+/// their projection, without a simplex.
 ///
 /// The stores that project makes get one tell and one dump. Setting up a tableau would be most of
 /// their cost, so a Solver starts as a draft, and builds the simplex only when a call needs more

@@ -111,13 +111,15 @@ ShortElimination::ShortElimination(ShortRows& rows, std::size_t width, std::span
 }
 
 inline void ShortElimination::spend(std::size_t work) {
-  if ((work_to_poll_ -= static_cast<std::int64_t>(work)) < 0) poll();
+  work_to_poll_ -= static_cast<std::int64_t>(work);
+  if (work_to_poll_ < 0) poll();
 }
 
 [[gnu::noinline]] void ShortElimination::poll() {
   const std::int64_t spent = work_between_polls - std::exchange(work_to_poll_, work_between_polls);
   monitor_.step(static_cast<std::uint64_t>(spent / work_per_step));
-  if ((work_left_ -= spent) < 0 && stop_ == Stop::no) stop_ = Stop::gave_up;
+  work_left_ -= spent;
+  if (work_left_ < 0 && stop_ == Stop::no) stop_ = Stop::gave_up;
 }
 
 // Cancels the listed terms, by a positive multiple of `target` and a multiple of `source`. Returns

@@ -239,9 +239,28 @@ bool Blocks::add_image(const Block& block, const Row& generator, Monitor& monito
 
 bool Blocks::starts_first() const noexcept { return !has_generators_ || !findings_.is_crowded; }
 
+// With few generators, only a system that falls to cheap eliminations can be done sooner. With
+// many, they may well be too many. Eliminating by incidence is a close rival to converting either
+// way.
 double Blocks::share() const noexcept {
-  if (has_generators_ && !are_weights()) return findings_.is_crowded ? 0.8 : 2;
-  return findings_.is_crowded ? 0.5 : 8;
+  constexpr double likely = 8;
+  constexpr double unlikely = 0.5;
+  constexpr double ahead = 2;
+  constexpr double behind = 0.8;
+  if (has_generators_ && !are_weights()) return findings_.is_crowded ? behind : ahead;
+  return findings_.is_crowded ? unlikely : likely;
+}
+
+// Takes the generators of a block that was moved to the targets. The conversion starts from the
+// block that has the most, so those come first.
+void Blocks::add_moved(Rows& own) {
+  for (const Row& generator : own) is_minimal_ &= holds(generator.constant.sign(), generator.sense);
+  if (findings_.dual && (!start_ || own.size() > start_->cuts())) {
+    start_ = std::move(findings_.dual);
+    std::swap(own, generators_);
+  }
+  findings_.dual.reset();
+  for (Row& generator : own) generators_.push_back(std::move(generator));
 }
 
 Job Blocks::enumerate(Monitor& monitor) {
@@ -249,7 +268,8 @@ Job Blocks::enumerate(Monitor& monitor) {
   for (Block& block : blocks_) {
     findings_.most_rays = most_generators(block.rows.size(), block.cols.size());
     own.clear();
-    const bool is_moved = findings_.wants_dual = move_to_targets(block);
+    const bool is_moved = move_to_targets(block);
+    findings_.wants_dual = is_moved;
     if (block.cols.size() == 1 &&
         block.rows.size() <= 1) {  // A weight, which is its own generator.
       const Row* const bound = block.rows.empty() ? nullptr : block.rows.data();
@@ -261,17 +281,11 @@ Job Blocks::enumerate(Monitor& monitor) {
            !job.advance();)
         co_yield job.work_left();
     }
+    const auto add = [&](const Row& generator) { return add_image(block, generator, monitor); };
     if (is_moved) {
-      for (const Row& generator : own)
-        is_minimal_ &= holds(generator.constant.sign(), generator.sense);
-      const bool is_best_start = findings_.dual && (!start_ || own.size() > start_->cuts());
-      if (is_best_start) start_ = std::move(findings_.dual), std::swap(own, generators_);
-      findings_.dual.reset();
-      for (Row& generator : own) generators_.push_back(std::move(generator));
-    } else {
-      for (const Row& generator : own) {
-        if (!add_image(block, generator, monitor)) co_return;
-      }
+      add_moved(own);
+    } else if (!std::ranges::all_of(own, add)) {
+      co_return;
     }
     block.rows = {};
     if (monitor.is_turn_over()) co_yield 0;
@@ -284,8 +298,9 @@ Job Blocks::enumerate(Monitor& monitor) {
 Job Blocks::convert_images(Monitor& monitor) {
   if (findings_.is_crowded) co_yield generators_.size() * generators_.size() * targets_;
   const auto is_line = [](const Row& generator) { return generator.sense == Sense::zero; };
-  if (!start_ || std::ranges::any_of(generators_, is_line)) start_.emplace(1 + targets_);
-  for (Job job = convert(generators_, *start_, answer_, monitor); !job.advance();)
+  std::optional<Cone> cone = std::exchange(start_, std::nullopt);
+  if (!cone || std::ranges::any_of(generators_, is_line)) cone.emplace(1 + targets_);
+  for (Job job = convert(generators_, *cone, answer_, monitor); !job.advance();)
     co_yield job.work_left();
   is_minimal_ = is_minimal_ && on_targets_.empty();
   answer_.append(on_targets_);

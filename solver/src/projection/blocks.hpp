@@ -1,6 +1,7 @@
 #pragma once
 
 #include "conversion.hpp"
+#include "finishing.hpp"
 #include "race.hpp"
 
 namespace clpq::detail {
@@ -8,7 +9,8 @@ namespace clpq::detail {
 /// The projection of a closed system whose targets are a linear image of independent blocks.
 ///
 /// Point sets, sums of cones and the paper's lifted hull have that form until their equations are
-/// substituted. Each block's generators are enumerated apart, and their images converted once.
+/// substituted. Each block's generators are enumerated apart, and their images converted once. In
+/// the lifted hull, one operand's facets give half of that conversion.
 class Blocks final : public Rival {
  public:
   /// Returns nothing if the system, which is as project() takes it, does not have that form.
@@ -23,8 +25,10 @@ class Blocks final : public Rival {
   [[nodiscard]] double share() const noexcept override;
   [[nodiscard]] bool has_succeeded() const noexcept override { return has_generators_; }
 
-  /// Whether the columns far outnumber the targets, as the weights of a point set do.
-  [[nodiscard]] bool are_weights() const noexcept { return places_.size() > 4 * (targets_ + 2); }
+  /// Whether the hidden columns are as many as the weights of a point set.
+  [[nodiscard]] bool are_weights() const noexcept {
+    return are_mostly_hidden(places_.size(), targets_);
+  }
   /// Equations and inequalities on the targets that describe the projection.
   [[nodiscard]] Rows& answer() noexcept { return answer_; }
   /// Whether all inequalities of the answer are known to be facets.
@@ -43,6 +47,7 @@ class Blocks final : public Rival {
   [[nodiscard]] bool read_map(Rows& rows, std::size_t width, Monitor& monitor);
   [[nodiscard]] bool split(Rows& rows, std::size_t width, Monitor& monitor);
   [[nodiscard]] bool move_to_targets(Block& block) const;
+  void add_moved(Rows& own);
   [[nodiscard]] bool add_image(const Block& block, const Row& generator, Monitor& monitor);
 
   std::size_t targets_ = 0;

@@ -12,6 +12,12 @@ namespace clpq::detail {
 /// With no more hidden variables than this, eliminating them is always the quicker way.
 inline constexpr std::size_t most_hidden_to_eliminate = 2;
 
+/// Whether the columns far outnumber the targets, as the weights of a point set do. Eliminating by
+/// incidence then has no chance.
+inline bool are_mostly_hidden(std::size_t width, std::size_t targets) noexcept {
+  return width > 4 * (targets + 2);
+}
+
 /// Eliminating goes through a projection for each hidden variable, and those in between can be far
 /// larger than the answer. Converting costs at least a pass over the answer for each ray.
 inline bool prefers_converting(const System& system, std::size_t rays) noexcept {

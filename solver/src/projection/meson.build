@@ -7,6 +7,7 @@ solver_sources += files(
   'disequations.cpp',
   'double_description.cpp',
   'eliminator.cpp',
+  'facets.cpp',
   'fourier_motzkin.cpp',
   'implied_bounds.cpp',
   'incidence.cpp',

@@ -4,11 +4,11 @@
 
 #include "blocks.hpp"
 #include "eliminator.hpp"
+#include "facets.hpp"
 #include "implied_bounds.hpp"
 #include "long_sums.hpp"
 #include "parallel_rows.hpp"
 #include "parts.hpp"
-#include "race.hpp"
 #include "redundancy.hpp"
 
 namespace clpq::detail {

@@ -1,18 +1,10 @@
-// Which method is quickest depends on numbers that show only in the attempt: how many vertices
-// there are, and how many rows the eliminations leave. So the methods take turns, and the shape of
-// the system decides only their shares of the time.
-//
 // A method counts its work, and at each poll of the Monitor a referee charges that work by the
 // clock, which also sees the cost of long numbers. The answer is the same whichever method wins.
 
 #include "race.hpp"
 
 #include <algorithm>
-#include <array>
-
-#include "finishing.hpp"
-#include "projector.hpp"
-#include "small_projection.hpp"
+#include <vector>
 
 namespace clpq::detail {
 namespace {
@@ -20,8 +12,6 @@ namespace {
 using Clock = std::chrono::steady_clock;
 using Seconds = std::chrono::duration<double>;
 
-// A method with handicap 2 gets half the favourite's time. With 0 it does not run.
-constexpr double outsider = 1.5;
 // Turns grow with the time spent, so that pausing costs little.
 constexpr Seconds shortest_turn{20e-6};
 constexpr double turns_per_doubling = 8;
@@ -118,11 +108,8 @@ class Timekeeper final : Referee {
   std::optional<Clock::time_point> start_;
 };
 
-using Start = Job (*)(const System&, Shadow&, Monitor&);
-using Finish = Job (*)(const System&, const Vertices&, Shadow&, Monitor&);
-
 struct Runner {
-  std::function<Job(Shadow&)> start;
+  const Entrant* entrant;
   double handicap;
   Shadow shadow{};
   Job job{};
@@ -141,89 +128,6 @@ struct Runner {
     shadow = {};
   }
 };
-
-std::array<Runner, 3> line_up(const System& system, Monitor& monitor) {
-  std::size_t entries = 0;
-  for (const Row& row : system.rows) entries += row.entries.size();
-  const bool is_dense = 2 * entries > system.rows.size() * system.width;
-  const std::size_t hidden = system.width - system.targets;
-  const bool is_simplex = system.rows.size() <= system.width + 1;
-  const bool favours_growth =
-      !is_simplex && hidden > 2 * system.targets && system.targets <= (is_dense ? 3 : 2);
-  const std::size_t narrow = hidden == 0 && system.rows.size() > 4 * system.width ? 3 : 7;
-  const bool favours_vertices =
-      !favours_growth && (system.width <= narrow || (is_dense && hidden > 0));
-  const bool favours_pairs = !favours_growth && !favours_vertices;
-  const bool only_vertices = is_simplex && is_dense;
-  // A cone's first table has width^2 numbers.
-  const bool fits_a_cone = system.width * system.width <= 256 * entries;
-  const bool may_grow =
-      hidden > 0 && (system.targets <= 3 || (system.targets <= 6 && hidden > 2 * system.targets));
-  const auto handicap = [&](bool is_favourite, bool may_run) {
-    return only_vertices || !(is_favourite || may_run) ? 0 : is_favourite ? 1 : outsider;
-  };
-  return {{{[&](Shadow& shadow) { return enumerate_vertices(system, shadow, monitor); },
-            only_vertices ? 1 : handicap(favours_vertices, fits_a_cone)},
-           {[&](Shadow& shadow) { return fourier_motzkin(system, shadow, monitor); },
-            handicap(favours_pairs, true)},
-           {[&](Shadow& shadow) { return vertex_growth(system, shadow, monitor); },
-            handicap(favours_growth, may_grow)}}};
-}
-
-// Returns what the first runner to finish has found. The first in the list starts, since
-// enumerating vertices pauses by itself as soon as they outnumber the rows.
-//
-// A method that cannot pause, as in one long linear program, is stopped when its turn has lasted
-// much longer than the race before it. It starts again when it is next due.
-template <std::size_t Count>
-Shadow race(std::array<Runner, Count> runners, Monitor& monitor) {
-  const auto is_running = [](const Runner& each) { return each.handicap != 0; };
-  Referee* const outer = monitor.turn().referee;
-  Seconds total{};
-  for (Runner* next = &*std::ranges::find_if(runners, is_running);;
-       next = &*std::ranges::min_element(runners, {}, &Runner::due)) {
-    const bool is_alone = std::ranges::count_if(runners, is_running) == 1;
-    Account& account = next->account;
-    const Seconds length = account.spent < head_start && (next->handicap == 1 || total == Seconds())
-                               ? head_start
-                               : account.next_turn();
-    Timekeeper turn(account, length, is_alone ? Seconds::max() : length + total + head_start, outer,
-                    monitor);
-    try {
-      if (!next->job) next->job = next->start(next->shadow);
-      if (next->job.advance()) return std::move(next->shadow);
-    } catch (const Timekeeper::Overrun&) {
-      next->stop();
-    } catch (const LimitExceeded&) {
-      if (is_alone) throw;
-      next->stop();
-      next->handicap = 0;
-    }
-    total += turn.charge();
-    if (outer != nullptr)
-      outer->expect(std::ranges::min_element(runners, {}, &Runner::need)->need());
-  }
-}
-
-// Once the vertices are known, the methods that ask the simplex instead have nothing to gain.
-Shadow finish(const System& system, const Vertices& vertices, Monitor& monitor) {
-  constexpr double second_choice = 2;
-  const auto by = [&](Finish method, double handicap) {
-    return Runner{[&, method](Shadow& shadow) { return method(system, vertices, shadow, monitor); },
-                  handicap};
-  };
-  if (!vertices.cone) return race(std::array{by(convert_shadows, 1)}, monitor);
-  if (system.width - system.targets <= most_hidden_to_eliminate)
-    return race(std::array{by(eliminate_by_incidence, 1)}, monitor);
-  if (prefers_converting(system, vertices.cone->rays().size())) {
-    const bool are_weights = system.width > 4 * (system.targets + 2);
-    return race(std::array{by(convert_shadows, 1),
-                           by(eliminate_by_incidence, are_weights ? 0 : second_choice)},
-                monitor);
-  }
-  return race(std::array{by(eliminate_by_incidence, 1), by(convert_shadows, second_choice)},
-              monitor);
-}
 
 // Gives turns to a rival at the polls of other work.
 class Interleaver final : public Referee {
@@ -273,27 +177,38 @@ class Interleaver final : public Referee {
 
 }  // namespace
 
-Rows find_facets(const System& system, Method method, Monitor& monitor) {
-  Shadow shadow;
-  if (method == Method::automatic) {
-    if (find_small_facets(system, shadow.facets, monitor)) return std::move(shadow.facets);
-    shadow = race(line_up(system, monitor), monitor);
-    if (shadow.vertices) shadow = finish(system, *shadow.vertices, monitor);
-    return std::move(shadow.facets);
+// A method that cannot pause, as in one long linear program, is stopped when its turn has lasted
+// much longer than the race before it. It starts again when it is next due.
+Shadow race(std::initializer_list<Entrant> entrants, Monitor& monitor) {
+  std::vector<Runner> runners;
+  runners.reserve(entrants.size());
+  for (const Entrant& each : entrants) runners.push_back({&each, each.handicap});
+  const auto is_running = [](const Runner& each) { return each.handicap != 0; };
+  Referee* const outer = monitor.turn().referee;
+  Seconds total{};
+  for (Runner* next = &*std::ranges::find_if(runners, is_running);;
+       next = &*std::ranges::min_element(runners, {}, &Runner::due)) {
+    const bool is_alone = std::ranges::count_if(runners, is_running) == 1;
+    Account& account = next->account;
+    const Seconds length = account.spent < head_start && (next->handicap == 1 || total == Seconds())
+                               ? head_start
+                               : account.next_turn();
+    Timekeeper turn(account, length, is_alone ? Seconds::max() : length + total + head_start, outer,
+                    monitor);
+    try {
+      if (!next->job) next->job = next->entrant->start(next->shadow);
+      if (next->job.advance()) return std::move(next->shadow);
+    } catch (const Timekeeper::Overrun&) {
+      next->stop();
+    } catch (const LimitExceeded&) {
+      if (is_alone) throw;
+      next->stop();
+      next->handicap = 0;
+    }
+    total += turn.charge();
+    if (outer != nullptr)
+      outer->expect(std::ranges::min_element(runners, {}, &Runner::need)->need());
   }
-  const Start start = method == Method::fourier_motzkin      ? fourier_motzkin
-                      : method == Method::double_description ? enumerate_cone
-                      : method == Method::generators         ? enumerate_vertices
-                                                             : vertex_growth;
-  shadow = race(std::array{Runner{[&](Shadow& own) { return start(system, own, monitor); }, 1}},
-                monitor);
-  const Finish rest = method == Method::generators ? convert_shadows : eliminate_by_incidence;
-  if (shadow.vertices)
-    shadow =
-        race(std::array{Runner{
-                 [&](Shadow& own) { return rest(system, *shadow.vertices, own, monitor); }, 1}},
-             monitor);
-  return std::move(shadow.facets);
 }
 
 bool is_overtaken(const std::function<void()>& work, Rival& rival, std::size_t size,

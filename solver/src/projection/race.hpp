@@ -2,13 +2,20 @@
 
 #include <functional>
 
-#include "job.hpp"
-#include "project.hpp"
+#include "projector.hpp"
 
 namespace clpq::detail {
 
-/// The facets of the projection of a system that the methods of projector.hpp take.
-Rows find_facets(const System& system, Method method, Monitor& monitor);
+/// A method in a race.
+struct Entrant {
+  std::function<Job(Shadow&)> start;
+  /// The favourite has 1. A method with 2 gets half the favourite's time. With 0 it does not run.
+  double handicap;
+};
+
+/// Gives the entrants turns, starting with the first, and returns the result of the first to
+/// finish. An entrant that passes a size limit drops out, unless it is the last.
+Shadow race(std::initializer_list<Entrant> entrants, Monitor& monitor);
 
 /// Another way to do some work.
 class Rival {

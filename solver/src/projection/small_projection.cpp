@@ -26,9 +26,9 @@ void write_rays(const SmallCone<Width>& cone, Rows& rows) {
   rows.reserve(rows.size() + cone.rays().size());
   for (auto ray : cone.rays()) {
     SmallCone<Width>::divide_content(ray);
-    std::array<std::uint8_t, Width> places;
+    std::array<std::size_t, Width> places;
     std::size_t count = 0;
-    for (std::uint8_t i = 1; i < Width; ++i) places[count] = i, count += ray[i] != 0 ? 1U : 0U;
+    for (std::size_t i = 1; i < Width; ++i) places[count] = i, count += ray[i] != 0 ? 1U : 0U;
     if (count == 0) continue;
     Row& row = rows.emplace_back();
     Word::of(row.constant) = ray[0];
