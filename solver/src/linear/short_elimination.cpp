@@ -99,10 +99,8 @@ ShortElimination::ShortElimination(ShortRows& rows, std::size_t width, std::span
   Line* line = given_.data();
   Cell* cells = rows.cells.data();
   for (const auto [length, sense] : rows.heads) {
-    line->cells = std::exchange(cells, cells + length + 1), line->length = length,
-    line->sense = sense;
-    line->is_given = true;
-    (line++)->parents = {};
+    (line++)->assign(cells, length, sense, {});
+    cells += length + 1;
   }
   for (const Cell cell : rows.cells) {
     if (cell.col != Cell::constant_col) ++columns[index(cell.col)].uses;
@@ -155,9 +153,8 @@ inline Line* ShortElimination::combine(Line& target, Line& source) {
   }
   cells_.keep(length + 1);
   Line& row = *lines_.take(1);
-  row.cells = first, row.length = length, row.sense = std::max(target.sense, source.sense);
-  row.is_given = false;
-  row.parents = {&target, source.sense == Sense::zero ? nullptr : &source};
+  row.assign(first, length, std::max(target.sense, source.sense),
+             {&target, source.sense == Sense::zero ? nullptr : &source});
   if (length > 0) return &row;
   judge_constant(row);
   return nullptr;
@@ -175,10 +172,7 @@ inline Line* ShortElimination::cut_off_last(Line& row, Line& bound) {
   if (!narrow.fits_cells()) return nullptr;
   row.cells[row.length - 1] = {constant, Cell::constant_col};
   Line& rest = *lines_.take(1);
-  rest.cells = row.cells, rest.length = row.length - 1,
-  rest.sense = std::max(row.sense, bound.sense);
-  rest.is_given = false;
-  rest.parents = {&row, &bound};
+  rest.assign(row.cells, row.length - 1, std::max(row.sense, bound.sense), {&row, &bound});
   return &rest;
 }
 
@@ -344,9 +338,8 @@ bool ShortElimination::drop_parallel() {
     }
     *link = row.next;
     if (!cuts_more(row, *first)) continue;
-    first->cells = row.cells, first->sense = row.sense;
+    first->assign(row.cells, row.length, row.sense, {&row, nullptr});
     first->is_given = row.is_given;
-    first->parents = {&row, nullptr};
   }
   return distinct < count;
 }

@@ -21,6 +21,14 @@ class ShortElimination {
     Line* next;                    ///< In the list that holds it.
     const Cell* listed;            ///< Its term in the column whose list that is.
 
+    /// Sets all but the members that a list uses. A row without parents is a given one.
+    void assign(Cell* first, std::uint32_t count, Sense kind, std::array<Line*, 2> from) noexcept {
+      cells = first;
+      length = count;
+      sense = kind;
+      is_given = from[0] == nullptr;
+      parents = from;
+    }
     [[nodiscard]] std::span<const Cell> entries() const noexcept { return {cells, length}; }
     [[nodiscard]] std::int32_t constant() const noexcept { return cells[length].coefficient; }
   };

@@ -156,14 +156,16 @@ Job eliminate_by_incidence(const System& system, const Vertices& vertices, Shado
                            Monitor& monitor) {
   std::size_t hidden = system.width - system.targets;
   Facets facets(vertices.cone.value(), vertices.cuts, hidden > 1, monitor);
+  std::uint64_t latest = 0;  // The work of the latest step.
   // The projections usually grow for half of the steps that are left.
-  for (std::uint64_t latest = 0; hidden > 0; --hidden) {
+  const auto work_of = [&](std::size_t steps) { return latest * steps / 2; };
+  for (; hidden > 0; --hidden) {
     const auto coordinate = facets.cheapest_from(1 + system.targets);
     if (!coordinate) break;
-    if (monitor.is_turn_over()) co_yield latest* hidden / 2;
+    if (monitor.is_turn_over()) co_yield work_of(hidden);
     const std::uint64_t start = monitor.work();
     while (!facets.eliminate(*coordinate, monitor))
-      co_yield facets.work_left() + latest*(hidden - 1) / 2;
+      co_yield facets.work_left() + work_of(hidden - 1);
     latest = monitor.work() - start;
   }
   facets.write(system.targets, shadow.facets, monitor);

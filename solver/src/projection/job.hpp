@@ -11,8 +11,8 @@ namespace clpq::detail {
 /// Work that can pause, written as a coroutine. What its arguments refer to must outlive it.
 ///
 /// A job pauses once Monitor::is_turn_over(), by `co_yield n`. The number is how much more work it
-/// is very likely to need, in the units of Monitor::work, or 0 if it cannot tell. A job runs
-/// another as
+/// is very likely to need, in the units of Monitor::work, or 0 if it cannot tell. One job runs
+/// another like this:
 ///
 ///     for (Job inner = ...; !inner.advance();) co_yield inner.work_left();
 class [[nodiscard]] Job {

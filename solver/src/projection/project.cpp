@@ -204,16 +204,14 @@ Rows project(System&& system, Monitor& monitor, Method method) {
     return answer_of(*blocks, targets, monitor, method);
   }
   Rows answer;
-  const auto enumerates_first = [&] {
+  const auto by_any_method = [&] {
     answer = project_by_elimination(System(system), monitor, method);
   };
-  if (!is_overtaken(enumerates_first, *blocks, entries, monitor)) return answer;
+  if (!is_overtaken(by_any_method, *blocks, entries, monitor)) return answer;
   // The vertices are few enough to enumerate, so no method that avoids them can gain much.
   const Method other = blocks->are_weights() ? method : Method::double_description;
-  const auto eliminates = [&] {
-    answer = project_by_elimination(std::move(system), monitor, other);
-  };
-  if (!is_overtaken(eliminates, *blocks, entries, monitor)) return answer;
+  const auto by_other = [&] { answer = project_by_elimination(std::move(system), monitor, other); };
+  if (!is_overtaken(by_other, *blocks, entries, monitor)) return answer;
   return answer_of(*blocks, targets, monitor, method);
 }
 

@@ -42,8 +42,8 @@ class Arena {
   // Blocks stay small, so that the allocator can reuse them without fresh pages.
   [[gnu::noinline]] void add_block(std::size_t least) {
     const std::size_t count = std::max(least, 4 * N);
-    first_ = next_ = blocks_.emplace_back(std::make_unique_for_overwrite<T[]>(count))
-                         .get();  // NOLINT(*-c-arrays)
+    blocks_.push_back(std::make_unique_for_overwrite<T[]>(count));  // NOLINT(*-c-arrays)
+    first_ = next_ = blocks_.back().get();
     end_ = next_ + count;
   }
 
