@@ -152,6 +152,16 @@ TEST_SUITE("methods") {
     });
   }
 
+  TEST_CASE("a bound of many digits beside a row that gives a weaker one") {
+    const clpq::Vars xs = model::names(30);
+    const clpq::Rational tiny("1e-100");
+    clpq::Constraints rows{xs[0] <= tiny, xs[0] >= -5};
+    for (std::size_t i = 1; i < xs.size(); ++i)
+      rows.insert(rows.end(), {xs[i] >= 0, xs[i] <= 2, xs[i - 1] + xs[i] <= (i > 1 ? 3 : 2)});
+    const clpq::Constraints answer = clpq::project(xs, rows).value();
+    REQUIRE(std::ranges::count(answer, xs[0] <= tiny) == 1);
+  }
+
   // Only project's own store keeps a draft this wide.
   TEST_CASE("wide chains with equations, tight cycles and long sums") {
     for_each_seed(80, [](Random& random) {

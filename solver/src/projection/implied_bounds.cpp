@@ -13,7 +13,8 @@ namespace clpq::detail {
 namespace {
 
 // Propagation may go on for ever around a cycle, so it reads each entry at most this often on
-// average, and keeps only bounds of this length.
+// average, and keeps only derived bounds of this length. It must keep a variable's own bound at any
+// length, or a weaker derived one would seem to imply it.
 constexpr std::size_t passes = 16;
 constexpr std::size_t longest_bound = 256;
 
@@ -44,8 +45,9 @@ class Box {
       Rational limit = bounds_[slot ^ 1].value_or(0) - most / entry.coefficient;
       const int gain =
           bounds_[slot] ? (limit - *bounds_[slot]).sign() * entry.coefficient.sign() : 1;
-      if (gain >= 0 && row.entries.size() > 1) is_derived_[slot] = true;
-      if (gain <= 0 || limit.bits() > longest_bound) continue;
+      const bool is_derived = row.entries.size() > 1;
+      if (gain >= 0 && is_derived) is_derived_[slot] = true;
+      if (gain <= 0 || (is_derived && limit.bits() > longest_bound)) continue;
       bounds_[slot] = std::move(limit);
       tightened(entry.col);
     }
