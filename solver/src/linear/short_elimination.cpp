@@ -367,13 +367,18 @@ bool ShortElimination::seek_inner_point() {
   SmallVector<Line*, 64> rows;
   SmallVector<std::uint32_t, 64> places(columns_.size());
   std::uint32_t size = 1;
+  std::size_t entries = 0;
   for_each_in(left_, [&](Line& row) {
     rows.push_back(&row);
+    entries += row.length;
     for (const Cell cell : row.entries()) {
       if (places[index(cell.col)] == 0) places[index(cell.col)] = size++;
     }
   });
-  if (size > InnerDirection::most_size) return false;
+  // The search is dense, so the simplex is quicker on rows that are short for their space.
+  constexpr std::size_t most_area_per_entry = 256;
+  if (size > InnerDirection::most_size || rows.size() * size * size > most_area_per_entry * entries)
+    return false;
   SmallVector<double, 512> forms((rows.size() + 1) * size);
   double* form = forms.data();
   for (const Line* const row : rows) {
