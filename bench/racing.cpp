@@ -16,6 +16,7 @@ struct NamedMethod {
 };
 
 constexpr std::array methods_alone{
+    NamedMethod{"local_elimination", Method::local_elimination},
     NamedMethod{"fourier_motzkin", Method::fourier_motzkin},
     NamedMethod{"double_description", Method::double_description},
     NamedMethod{"generators", Method::generators},

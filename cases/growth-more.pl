@@ -18,6 +18,9 @@ shape(half_strict_tangents, projection, 300, 3000).
 shape(lower_tangents_included, projection, 300, 3000).
 shape(boxed_band, projection, 100, 1000).
 shape(ranked_different, projection, 20, 63).
+shape(sorted_hull, projection, 30, 300).
+shape(paired_hull, projection, 30, 300).
+shape(indexed_hull, projection, 30, 300).
 shape(covered_square, store, 4, 13).
 shape(scattered_products, store, 1000, 10000).
 
@@ -108,6 +111,25 @@ add_ranked(N, X, Sum, Sum + X) :- {X >= 1, X =< N}.
 pairwise_different([]).
 pairwise_different([X|Xs]) :- maplist(other_than(X), Xs), pairwise_different(Xs).
 other_than(X, Y) :- {X =\= Y}.
+
+% Two sorted lists of bounded variables, one with a higher first element. The lower list holds the other.
+sorted_hull(N) :-
+    length(Xs, N), Xs = [First|Rest], foldl(sorted_in_box, Rest, First-[], _-Cs),
+    convex_hull(Xs, [First >= 0|Cs], Xs, [First >= 2|Cs], Xs, Hull), length(Hull, M), M =:= N + 1.
+sorted_in_box(Y, X-Cs, Y-[Y >= X, Y >= 0, Y =< 100|Cs]).
+
+% The operands share N pentagons, and differ in two more variables, whose hull is a hexagon.
+paired_hull(N) :-
+    length(As, N), foldl(add_pentagon, As, Bs, [], Cs), append([X, Y|As], Bs, Xs),
+    convex_hull(Xs, [X >= 0, X =< 1, Y >= 0, Y =< 1|Cs], Xs, [X >= 2, X =< 3, Y >= 2, Y =< 3|Cs], Xs, Hull),
+    length(Hull, M), M =:= 5*N + 6.
+add_pentagon(A, B, Cs, [A >= 0, A =< 4, B >= 0, B =< 4, A + B =< 6|Cs]).
+
+% N indices lie below one length, whose range differs between the operands.
+indexed_hull(N) :-
+    length(Is, N), foldl(add_index(L), Is, [], Cs), Xs = [L|Is],
+    convex_hull(Xs, [L >= 1, L =< 9|Cs], Xs, [L >= 5, L =< 20|Cs], Xs, Hull), length(Hull, M), M =:= 2*N + 2.
+add_index(L, I, Cs, [I >= 0, I =< L, I =< 1000|Cs]).
 
 % The unit tiles of a square, in a scattered order, cover it.
 covered_square(N) :-

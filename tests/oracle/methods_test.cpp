@@ -8,8 +8,9 @@ namespace {
 using clpq::detail::Method;
 using model::Random;
 
-const std::initializer_list<Method> every_method{
-    Method::fourier_motzkin, Method::double_description, Method::generators, Method::vertex_growth};
+const std::initializer_list<Method> every_method{Method::local_elimination, Method::fourier_motzkin,
+                                                 Method::double_description, Method::generators,
+                                                 Method::vertex_growth};
 
 void check_methods(const clpq::Constraints& constraints, std::size_t dimension,
                    std::initializer_list<Method> methods) {
@@ -160,6 +161,31 @@ TEST_SUITE("methods") {
       rows.insert(rows.end(), {xs[i] >= 0, xs[i] <= 2, xs[i - 1] + xs[i] <= (i > 1 ? 3 : 2)});
     const clpq::Constraints answer = clpq::project(xs, rows).value();
     REQUIRE(std::ranges::count(answer, xs[0] <= tiny) == 1);
+  }
+
+  TEST_CASE("bands, with a variable that ties distant rows together") {
+    for_each_seed(60, [](Random& random) {
+      clpq::Vars xs = model::names(16 + random.below(10));
+      random.shuffle(xs);
+      const clpq::Rational unit(random.one_in(5) ? "1e60" : "1");
+      const bool is_open = random.one_in(4);
+      clpq::Constraints rows;
+      for (std::size_t i = 1; i < xs.size(); ++i) {
+        if (!random.one_in(8)) rows.push_back(xs[i] >= -random.between(0, 3));
+        if (!random.one_in(8)) rows.push_back(xs[i] <= random.between(1, 3));
+        for (std::size_t count = 1 + random.below(4); count-- > 0;) {
+          clpq::Expr form = (random.between(-2, 2) * unit + random.below(2)) * xs[i] +
+                            random.between(-2, 2) * unit * xs[i - 1];
+          if (random.one_in(6)) form += unit * xs[random.one_in(2) || i < 2 ? 0 : i - 2];
+          const clpq::Rational limit = random.between(1, 3) * unit;
+          rows.push_back(random.one_in(30)             ? form == 0
+                         : is_open && random.one_in(4) ? form < limit + 1
+                                                       : form <= limit);
+        }
+      }
+      check_methods(rows, 1 + random.below(5),
+                    {Method::local_elimination, Method::fourier_motzkin});
+    });
   }
 
   // Only project's own store keeps a draft this wide.

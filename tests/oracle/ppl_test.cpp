@@ -132,6 +132,31 @@ TEST_SUITE("ppl") {
     });
   }
 
+  TEST_CASE("hulls of sparse operands that share most rows") {
+    for_each_seed(80, [](Random& random) {
+      model::PolyhedronCase input{"", 7 + random.below(2), {{}, {}}, {}};
+      const mpq_class unit(random.one_in(4) ? mpz_class(1) << 40 : mpz_class(1));
+      const auto add = [&](model::Row row) {
+        for (System& operand : input.operands) {
+          row.form.constant -= unit * random.between(0, random.one_in(12) ? 3 : 0);
+          if (!random.one_in(30)) operand.push_back(row);
+        }
+      };
+      for (std::size_t i = 0; i < input.dimension; ++i) {
+        for (const int sign : {-1, 1}) {
+          model::Row row;
+          row.form.add_term(i, sign);
+          row.form.constant = -unit * random.between(0, 3);
+          if (!random.one_in(6)) add(row);
+          if (i == 0 || random.one_in(2)) continue;
+          row.form.add_term(random.one_in(4) ? 0 : i - 1, random.between(-2, 2));
+          add(row);
+        }
+      }
+      check_call(random, input);
+    });
+  }
+
   TEST_CASE("numbers of every length up to the longest buffer") {
     for_each_seed(120, [](Random& random) {
       const std::size_t dimension = 2 + random.below(2);

@@ -27,6 +27,14 @@ Entrant by(Finish method, double handicap, const System& system, const Vertices&
           handicap};
 }
 
+// Both methods combine pairs of rows, so they share one place in the race.
+Job combine_pairs(const System& system, Shadow& shadow, Monitor& monitor) {
+  for (const Start method : {eliminate_locally, fourier_motzkin}) {
+    for (Job job = method(system, shadow, monitor); !job.advance();) co_yield job.work_left();
+    if (shadow.simpler) break;
+  }
+}
+
 // Enumerating vertices goes first, since it pauses by itself as soon as they outnumber the rows.
 Shadow start(const System& system, Monitor& monitor) {
   std::size_t entries = 0;
@@ -51,7 +59,7 @@ Shadow start(const System& system, Monitor& monitor) {
   };
   return race(
       {enter(enumerate_vertices, favours_vertices, fits_a_cone),
-       enter(fourier_motzkin, favours_pairs, true), enter(vertex_growth, favours_growth, may_grow)},
+       enter(combine_pairs, favours_pairs, true), enter(vertex_growth, favours_growth, may_grow)},
       monitor);
 }
 
@@ -73,13 +81,19 @@ Shadow finish(const System& system, const Vertices& vertices, Monitor& monitor) 
   return race({converting(1), eliminating(may_eliminate ? second_choice : 0)}, monitor);
 }
 
+Start start_of(Method method) noexcept {
+  switch (method) {
+    case Method::local_elimination: return combine_pairs;
+    case Method::fourier_motzkin: return fourier_motzkin;
+    case Method::double_description: return enumerate_cone;
+    case Method::generators: return enumerate_vertices;
+    default: return vertex_growth;
+  }
+}
+
 // A race of one lets a Rival learn how long the method will take.
 Shadow force(const System& system, Method method, Monitor& monitor) {
-  const Start first = method == Method::fourier_motzkin      ? fourier_motzkin
-                      : method == Method::double_description ? enumerate_cone
-                      : method == Method::generators         ? enumerate_vertices
-                                                             : vertex_growth;
-  Shadow shadow = race({by(first, 1, system, monitor)}, monitor);
+  Shadow shadow = race({by(start_of(method), 1, system, monitor)}, monitor);
   if (!shadow.vertices) return shadow;
   const Finish second = method == Method::generators ? convert_shadows : eliminate_by_incidence;
   return race({by(second, 1, system, *shadow.vertices, monitor)}, monitor);
@@ -88,12 +102,13 @@ Shadow force(const System& system, Method method, Monitor& monitor) {
 }  // namespace
 
 Rows find_facets(const System& system, Method method, Monitor& monitor) {
-  if (method != Method::automatic) return force(system, method, monitor).facets;
+  const bool is_forced = method != Method::automatic;
   Rows facets;
-  if (!find_small_facets(system, facets, monitor)) {
-    Shadow shadow = start(system, monitor);
-    facets = shadow.vertices ? finish(system, *shadow.vertices, monitor).facets
-                             : std::move(shadow.facets);
+  if (is_forced || !find_small_facets(system, facets, monitor)) {
+    Shadow shadow = is_forced ? force(system, method, monitor) : start(system, monitor);
+    facets = shadow.simpler    ? project_reduced(std::move(*shadow.simpler), monitor, method)
+             : shadow.vertices ? finish(system, *shadow.vertices, monitor).facets
+                               : std::move(shadow.facets);
   }
   return facets;
 }

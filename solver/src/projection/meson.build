@@ -11,6 +11,7 @@ solver_sources += files(
   'fourier_motzkin.cpp',
   'implied_bounds.cpp',
   'incidence.cpp',
+  'local_elimination.cpp',
   'long_sums.cpp',
   'parallel_rows.cpp',
   'project.cpp',

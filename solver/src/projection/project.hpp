@@ -7,6 +7,7 @@ namespace clpq::detail {
 /// Tests and the benchmark force one method; see projector.hpp.
 enum class Method : std::uint8_t {
   automatic,
+  local_elimination,
   fourier_motzkin,
   double_description,
   generators,

@@ -22,15 +22,22 @@ struct Vertices {
   Rows generators;
 };
 
-/// What a method has found: the facets, or else the vertices from which they follow.
+/// What a method has found: the facets, or else something from which they follow.
 struct Shadow {
   Rows facets;
   std::unique_ptr<Vertices> vertices;
+  /// A system with the same projection and fewer hidden variables. Some rows may be empty.
+  std::unique_ptr<System> simpler;
 };
 
 /// Drops the redundant rows, then eliminates one variable at a time, and asks the simplex which
 /// rows to combine. For sparse systems, in which an elimination adds few rows.
 Job fourier_motzkin(const System& system, Shadow& shadow, Monitor& monitor);
+
+/// Eliminates each hidden variable that shares its rows with only a few others, unless that adds
+/// many rows. It finds a simpler system, or nothing. For wide, sparse systems: the cost of a step
+/// does not depend on the size of the whole.
+Job eliminate_locally(const System& system, Shadow& shadow, Monitor& monitor);
 
 /// Grows the answer from the inside, one optimal vertex at a time (Lassez and Lassez, 1992).
 /// For few targets: the cost follows the size of the answer.
