@@ -142,9 +142,11 @@ TEST_SUITE("methods") {
   TEST_CASE("bounded chains") {
     for_each_seed(60, [](Random& random) {
       const clpq::Vars xs = model::names(9);
+      const clpq::Rational tiny(random.one_in(3) ? "1e-100" : "0");
       clpq::Constraints rows;
       for (std::size_t i = 0; i < xs.size(); ++i) {
-        rows.insert(rows.end(), {xs[i] >= random.between(0, 3), xs[i] <= random.between(9, 12)});
+        rows.push_back(xs[i] >= random.between(0, 3) + random.between(0, 1) * tiny);
+        rows.push_back(xs[i] <= random.between(9, 12) + random.between(0, 1) * tiny);
         if (i > 0)
           rows.push_back(xs[i] >=
                          xs[i - 1 - random.below(std::min<std::size_t>(i, 2))] + random.below(2));
