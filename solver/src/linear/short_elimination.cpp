@@ -305,6 +305,9 @@ inline void ShortElimination::step(Col col, Sweep& sweep) {
     for (Line* above = upper.list; above != nullptr; above = above->next) {
       Line* const row = combine(*below, *above);
       if (row == nullptr) continue;
+      // Taking a long row apart term by term is quadratic, so the work would run out.
+      if (has_targets_ && std::int64_t{row->length} * row->length > 8 * work_left_)
+        stop_ = Stop::gave_up;
       const Cell* end = row->cells;
       while (end->col < col) ++end;
       enlist(*row, end);
