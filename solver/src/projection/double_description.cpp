@@ -122,6 +122,14 @@ Job through_quickhull(const System& system, Shadow& shadow, Monitor& monitor) {
 }  // namespace
 
 Job enumerate_cone(const System& system, Shadow& shadow, Monitor& monitor) {
+  // A cone starts with width^2 numbers. If those take megabytes, the rivals first get time in
+  // proportion, so that a cone that loses seldom takes the memory.
+  constexpr std::size_t free_numbers = std::size_t{1} << 17;
+  constexpr std::size_t work_per_number = 32;
+  if (const std::size_t numbers = system.width * system.width; numbers > free_numbers) {
+    co_yield (numbers - free_numbers) * work_per_number;
+    monitor.step(numbers / 64);
+  }
   auto vertices = std::make_unique_for_overwrite<Vertices>();
   const RowList rows = in_order(system.rows, vertices->positivity);
   Cone& cone = vertices->cone.emplace(1 + system.width);
