@@ -123,7 +123,8 @@ TEST_SUITE("methods") {
       clpq::Constraints rows;
       clpq::Expr total;
       for (const clpq::Var weight : weights) {
-        if (!random.one_in(40)) rows.push_back(weight >= 0);
+        if (!random.one_in(40)) rows.push_back((random.one_in(15) ? -1 : 1) * weight >= 0);
+        if (random.one_in(20)) rows.push_back(random.between(-2, 2) * weight >= 0);
         if (random.one_in(30)) rows.push_back(random.between(1, 2) * weight <= 1);
         if (!random.one_in(10)) total += (random.one_in(40) ? -1 : 1) * weight;
       }

@@ -147,6 +147,7 @@ bool Blocks::split(Rows& rows, std::size_t width, Monitor& monitor) {
   Parts parts(rows, width);
   std::vector<std::uint32_t> block_of(width);
   places_.resize(width);
+  blocks_.reserve(parts.count());
   for (std::size_t i = 0; i < width; ++i) {
     const std::uint32_t first = parts.of(col_at(i));
     if (first == i) blocks_.emplace_back();
@@ -164,14 +165,21 @@ bool Blocks::split(Rows& rows, std::size_t width, Monitor& monitor) {
   for (Row& row : rows) {
     monitor.step();
     if (row.entries.empty()) continue;
-    Row& local = blocks_[block_of[index(row.entries[0].col)]].rows.emplace_back(std::move(row));
+    Block& block = blocks_[block_of[index(row.entries[0].col)]];
+    if (block.is_weight()) {
+      const int sign = row.entries[0].coefficient.sign();
+      block.may_rise &= holds(sign, row.sense);
+      block.may_fall &= holds(-sign, row.sense);
+      continue;
+    }
+    Row& local = block.rows.emplace_back(std::move(row));
     if (places_[index(local.entries[0].col)] == 0) {
       local.constant = std::move(local.entries[0].coefficient);
       local.entries.erase(local.entries.begin());
     }
     for (Entry& entry : local.entries) entry.col = col_at(places_[index(entry.col)] - 1);
   }
-  return std::ranges::count_if(blocks_, [](const Block& block) { return !block.rows.empty(); }) > 1;
+  return std::ranges::count_if(blocks_, &Block::is_constrained) > 1;
 }
 
 // If the block is a copy of the space of the targets, and has only inequalities, this writes its
@@ -268,14 +276,11 @@ Job Blocks::enumerate(Monitor& monitor) {
   for (Block& block : blocks_) {
     findings_.most_rays = most_generators(block.rows.size(), block.cols.size());
     own.clear();
-    const bool is_moved = move_to_targets(block);
+    const bool is_moved = !block.is_weight() && move_to_targets(block);
     findings_.wants_dual = is_moved;
-    if (block.cols.size() == 1 &&
-        block.rows.size() <= 1) {  // A weight, which is its own generator.
-      const Row* const bound = block.rows.empty() ? nullptr : block.rows.data();
-      if (bound == nullptr) own.push_back({{}, 1, Sense::zero});
-      if (bound != nullptr && bound->sense != Sense::zero)
-        own.push_back({{}, bound->constant.sign()});
+    if (block.is_weight()) {
+      const Sense sense = block.may_rise && block.may_fall ? Sense::zero : Sense::nonnegative;
+      if (block.may_rise || block.may_fall) own.push_back({{}, block.may_rise ? 1 : -1, sense});
     } else {
       for (Job job = convert(block.rows, block.cols.size(), own, monitor, &findings_);
            !job.advance();)
@@ -287,11 +292,12 @@ Job Blocks::enumerate(Monitor& monitor) {
     } else if (!std::ranges::all_of(own, add)) {
       co_return;
     }
-    block.rows = {};
+    block.rows = std::vector<Row>();
     if (monitor.is_turn_over()) co_yield 0;
   }
-  blocks_ = {};
-  images_ = {};
+  // Assigning {} would keep the memory.
+  blocks_ = std::vector<Block>();
+  images_ = std::vector<Row>();
   has_generators_ = true;
 }
 

@@ -37,9 +37,17 @@ class Blocks final : public Rival {
  private:
   // A Row of a block is a vector over the block's columns: the constant stands for the first.
   struct Block {
+    [[nodiscard]] bool is_weight() const noexcept { return cols.size() == 1; }
+    [[nodiscard]] bool is_constrained() const noexcept {
+      return !rows.empty() || !may_rise || !may_fall;
+    }
+
     SmallVector<Col, 1> cols;
     std::vector<Row> rows{};
     std::vector<const Row*> set_aside{};  // These have a positive constant.
+    // A weight keeps no rows, only the signs that they allow it.
+    bool may_rise = true;
+    bool may_fall = true;
   };
 
   Job enumerate(Monitor& monitor);
@@ -51,9 +59,9 @@ class Blocks final : public Rival {
   [[nodiscard]] bool add_image(const Block& block, const Row& generator, Monitor& monitor);
 
   std::size_t targets_ = 0;
-  std::vector<Row>
-      images_;            // For each column, the point or direction that its unit vector maps to.
-  Integer multiple_ = 1;  // The images are scaled by this, to be whole.
+  // For each column, the point or direction that its unit vector maps to.
+  std::vector<Row> images_;
+  Integer multiple_ = 1;               // The images are scaled by this, to be whole.
   std::vector<std::uint32_t> places_;  // Each column's position in its block.
   std::vector<Block> blocks_;
   std::vector<Row> set_aside_;
