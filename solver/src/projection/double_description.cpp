@@ -122,11 +122,12 @@ Job through_quickhull(const System& system, Shadow& shadow, Monitor& monitor) {
 }  // namespace
 
 Job enumerate_cone(const System& system, Shadow& shadow, Monitor& monitor) {
-  // A cone starts with width^2 numbers. If those take megabytes, the rivals first get time in
-  // proportion, so that a cone that loses seldom takes the memory.
+  // A cone starts with width^2 numbers. If that is megabytes for an answer in far fewer dimensions,
+  // the rivals first get time in proportion, so that a cone that loses seldom takes the memory.
   constexpr std::size_t free_numbers = std::size_t{1} << 17;
   constexpr std::size_t work_per_number = 32;
-  if (const std::size_t numbers = system.width * system.width; numbers > free_numbers) {
+  const std::size_t numbers = system.width * system.width;
+  if (numbers > free_numbers && are_mostly_hidden(system.width, system.targets)) {
     co_yield (numbers - free_numbers) * work_per_number;
     monitor.step(numbers / 64);
   }
