@@ -34,9 +34,12 @@ flint_dep = dependency('flint', version: '>=3.1', method: 'pkg-config', required
 if not flint_dep.found()
   flint_dep = cxx.find_library('flint', has_headers: 'flint/fmpz.h')
 endif
-number_deps = [flint_dep, dependency('gmp', include_type: 'system')]
+mpfr_dep = dependency('mpfr', include_type: 'system')
+gmp_dep = dependency('gmp', include_type: 'system')
+number_deps = [flint_dep, mpfr_dep, gmp_dep]
 # The library calls nothing in gmpxx, but <clpq/interop.hpp> hands its types to the host.
-public_deps = [dependency('gmpxx', include_type: 'system'), number_deps]
+gmpxx_dep = dependency('gmpxx', include_type: 'system')
+public_deps = [gmpxx_dep, number_deps]
 is_installed = not meson.is_subproject()
 installed_rpath = get_option('default_library') == 'static' ? '' : get_option('prefix') / get_option('libdir')
 
@@ -45,18 +48,21 @@ subdir('solver')
 subdir('store')
 subdir('hull')
 
+layer_libs = [solver_lib, store_lib, hull_lib]
+public_includes = [solver_include, store_include, hull_include]
+exports = meson.current_source_dir() / 'packaging' / 'libclpq.map'
 clpq_lib = library(
   'clpq',
-  link_whole: [solver_lib, store_lib, hull_lib],
+  link_whole: layer_libs,
+  link_args: cxx.get_supported_link_arguments('-Wl,--version-script=' + exports),
+  link_depends: exports,
   dependencies: number_deps,
   version: meson.project_version(),
   install: is_installed or get_option('default_library') != 'static',
 )
-clpq_dep = declare_dependency(
-  include_directories: [solver_include, store_include, hull_include],
-  link_with: clpq_lib,
-  dependencies: public_deps,
-)
+clpq_dep = declare_dependency(include_directories: public_includes, link_with: clpq_lib, dependencies: public_deps)
+# For the tests and the benchmark, which also call what a shared library does not export.
+clpq_inside_dep = declare_dependency(include_directories: public_includes, link_with: layer_libs, dependencies: public_deps)
 meson.override_dependency('clpq', clpq_dep)
 if is_installed
   subdir('packaging')
@@ -69,6 +75,7 @@ with_tests = cxx.has_header(
 )
 with_bench = get_option('bench').enabled()
 
+subdir('terms')
 if with_repl
   subdir('repl')
 endif

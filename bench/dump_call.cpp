@@ -55,11 +55,13 @@ DumpCall::DumpCall(const model::PolyhedronCase& input) {
   }
 }
 
-clpq::Constraints DumpCall::run(clpq::detail::Method method) const {
-  return clpq::detail::StoreState::of(store_).dump(targets_, targets_, method);
+clpq::Constraints DumpCall::run(clpq::detail::Method method) {
+  policy_.projection_method.value = static_cast<std::size_t>(method);
+  store_.control().policy = &policy_;
+  return store_.dump(targets_);
 }
 
-model::System DumpCall::answer(clpq::detail::Method method) const {
+model::System DumpCall::answer(clpq::detail::Method method) {
   return bindings_ + model::from_library(run(method), listed_);
 }
 

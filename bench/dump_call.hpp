@@ -3,7 +3,7 @@
 
 #include <clpq/clpq.hpp>
 
-#include "store/src/state/store_state.hpp"
+#include "solver/src/projection/methods.hpp"
 #include "support/case_file.hpp"
 
 namespace bench {
@@ -15,10 +15,11 @@ class DumpCall {
 
   // An empty answer needs no dump, and then the other members must not be called.
   bool is_empty() const { return is_empty_; }
-  clpq::Constraints run(clpq::detail::Method method) const;
-  model::System answer(clpq::detail::Method method) const;
+  clpq::Constraints run(clpq::detail::Method method);
+  model::System answer(clpq::detail::Method method);
 
  private:
+  clpq::detail::Policy policy_;
   clpq::Store store_;
   bool is_empty_;
   clpq::Vars listed_;

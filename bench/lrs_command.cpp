@@ -1,42 +1,19 @@
 #include "lrs_command.hpp"
 
-#include <fcntl.h>
-#include <spawn.h>
-#include <sys/mman.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
 #include <algorithm>
-#include <array>
-#include <cerrno>
-#include <cmath>
 #include <fstream>
 #include <iterator>
 #include <limits>
 #include <set>
 #include <sstream>
 #include <stdexcept>
-#include <system_error>
+
+#include "command.hpp"
 
 namespace lrs_peer {
 namespace {
 
-// A file that a child process can open by name, and that no exit leaves behind.
-class MemoryFile {
- public:
-  MemoryFile() : descriptor_(memfd_create("lrs", 0)) {
-    if (descriptor_ < 0) throw std::system_error(errno, std::generic_category(), "memfd_create");
-  }
-  MemoryFile(const MemoryFile&) = delete;
-  MemoryFile& operator=(const MemoryFile&) = delete;
-  ~MemoryFile() { close(descriptor_); }
-
-  std::string path() const { return "/proc/self/fd/" + std::to_string(descriptor_); }
-
- private:
-  int descriptor_;
-};
+using bench::MemoryFile;
 
 void write_matrix(const Matrix& matrix, const MemoryFile& file) {
   std::ofstream text(file.path());
@@ -91,30 +68,6 @@ std::optional<Matrix> read_matrix(const MemoryFile& file, std::size_t columns) {
   return matrix;
 }
 
-// Returns the CPU time of the process, which is killed soon after the limit, or nothing if the
-// command cannot be started.
-std::optional<double> spawn(std::string command, const MemoryFile& input, const MemoryFile& output,
-                            double limit) {
-  std::string from = input.path();
-  std::string to = output.path();
-  const std::array<char*, 4> words{command.data(), from.data(), to.data(), nullptr};
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
-  posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
-  pid_t child = 0;
-  const int error = posix_spawnp(&child, words[0], &actions, nullptr, words.data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
-  if (error != 0) return std::nullopt;
-  const auto whole_seconds = static_cast<rlim_t>(std::ceil(limit + 0.1));
-  const rlimit cpu{whole_seconds, whole_seconds};
-  prlimit(child, RLIMIT_CPU, &cpu, nullptr);
-  rusage usage{};
-  wait4(child, nullptr, 0, &usage);
-  return static_cast<double>(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
-         static_cast<double>(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) * 1e-6;
-}
-
 // The least time that lrs takes on a half-line, or nothing if it is not installed.
 std::optional<double> starting_seconds() {
   static const auto least = []() -> std::optional<double> {
@@ -123,7 +76,7 @@ std::optional<double> starting_seconds() {
     write_matrix({false, 2, {}, {{"1", "1"}}}, input);
     double best = std::numeric_limits<double>::infinity();
     for (int round = 0; round < 20; ++round) {
-      const auto seconds = spawn("lrs", input, output, 1);
+      const auto seconds = bench::run_command({"lrs", input.path(), output.path()}, 1);
       if (!seconds) return std::nullopt;
       best = std::min(best, *seconds);
     }
@@ -140,7 +93,7 @@ std::optional<Matrix> Commands::run(const std::string& command, const Matrix& in
   const MemoryFile from;
   const MemoryFile to;
   write_matrix(input, from);
-  const auto used = spawn(command, from, to, limit_ - seconds_);
+  const auto used = bench::run_command({command, from.path(), to.path()}, limit_ - seconds_);
   if (!used) throw std::runtime_error(command + " cannot be started");
   // The start varies by about a tenth, so no shorter time can be told from it.
   const double start = starting_seconds().value();

@@ -14,6 +14,7 @@ void run_suite(const std::string& family, const std::string& path,
   if (path.empty() && family == "backjumping") return bench::race_backjumping(settings);
   if (path.empty() && family == "growth") return bench::race_growth(settings);
   if (path.empty() && family == "lasting") return bench::race_lasting_values(settings);
+  if (path.ends_with(".trace")) return bench::race_trace(path, settings);
   if (family.starts_with("horn-")) return bench::race_analyses(family, path, settings);
   const model::CaseFile file =
       path.empty() && family.ends_with("generated")
@@ -31,15 +32,18 @@ void run_suite(const std::string& family, const std::string& path,
 }  // namespace
 
 int main(int count, char** words) {
-  const bool with_lrs = count == 8 && words[7] == std::string("lrs");
-  if (count != 7 && !with_lrs) {
-    std::fputs("usage: clpq-bench FAMILY FILE CASE_PATTERN LIMIT ROUNDS LOOP_SECONDS [lrs]\n",
-               stderr);
+  const bool with_lrs = count == 10 && words[9] == std::string("lrs");
+  if (count != 9 && !with_lrs) {
+    std::fputs(
+        "usage: clpq-bench FAMILY FILE CASE_PATTERN LIMIT ROUNDS LOOP_SECONDS "
+        "FAMILY_PATTERN SKIPPED_PEERS [lrs]\n",
+        stderr);
     return 2;
   }
   try {
     run_suite(words[1], words[2],
-              {words[3], std::stod(words[4]), std::stoi(words[5]), std::stod(words[6]), with_lrs});
+              {words[3], std::stod(words[4]), std::stoi(words[5]), std::stod(words[6]), words[7],
+               words[8], with_lrs});
   } catch (const std::exception& error) {
     std::fprintf(stderr, "%s\n", error.what());
     return 2;

@@ -8,7 +8,8 @@ glpk_dep = cxx.find_library('glpk', has_headers: 'glpk.h', required: get_option(
 executable(
   'clpq-bench',
   'backjumping.cpp',
-'case_split.cpp',
+  'case_split.cpp',
+  'command.cpp',
   'deadline.cpp',
   'disjunctive_models.cpp',
   'domain.cpp',
@@ -23,7 +24,11 @@ executable(
   'polyhedra.cpp',
   'race.cpp',
   'racing.cpp',
+  'recording.cpp',
   'search.cpp',
+  'soplex_peer.cpp',
+  'textbook_peer.cpp',
+  'textbook_simplex.cpp',
   qsopt_dep.found() ? 'qsopt_peer.cpp' : [],
   glpk_dep.found() ? 'glpk_peer.cpp' : [],
   cpp_args: [

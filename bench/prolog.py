@@ -6,17 +6,20 @@ import shutil
 import signal
 import subprocess
 import sys
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Iterator
 
-from records import GROWTH, OURS, Record
+from records import OURS, Record
+from settings import Settings
 
 SWI = "SWI-Prolog"
 HOSTED = "in-swipl"
 DRIVER = Path(__file__).with_name("timed.pl")
 UNREPEATED_SECONDS = 2.0
 LOADING_SECONDS = 2
+
+Job = tuple[list[str], str]  # a command and a goal
 
 
 @dataclass(frozen=True, order=True)
@@ -25,16 +28,19 @@ class Run:
     seconds: float
     peak_bytes: int = 0
 
+    @property
+    def ok(self) -> bool:
+        return self.status == "ok"
 
-@dataclass(frozen=True)
-class Shape:
-    name: str
-    kind: str
-    small: int
-    large: int
+    def record(self, family: str, case: str, solver: str) -> Record:
+        return Record(family, case, solver, self.status, self.seconds, self.peak_bytes)
 
 
-def swipl() -> list[str] | None:
+def swipl(settings: Settings) -> list[str] | None:
+    return None if settings.skips(SWI) else installed_swipl()
+
+
+def installed_swipl() -> list[str] | None:
     if shutil.which("swipl"):
         return ["swipl", "-O", "-q", "--no-tty", "--stack-limit=4g", "-f", "none", "-t", "halt"]
     print(f"{SWI} (swi-prolog-nox) is absent: its side is skipped", file=sys.stderr)
@@ -43,12 +49,6 @@ def swipl() -> list[str] | None:
 
 def fact_names(path: Path, functor: str) -> list[str]:
     return re.findall(rf"^{functor}\((\w+),", path.read_text(encoding="utf-8"), re.MULTILINE)
-
-
-def shapes(path: Path) -> list[Shape]:
-    fact = r"^shape\((\w+),\s*(\w+),\s*(\d+),\s*(\d+)\)"
-    found = re.findall(fact, path.read_text(encoding="utf-8"), re.MULTILINE)
-    return [Shape(name, kind, int(small), int(large)) for name, kind, small, large in found]
 
 
 def with_peak_memory(command: list[str]) -> list[str]:
@@ -83,74 +83,42 @@ def run_once(command: list[str], goal: str, path: Path, limit: float) -> Run:
     return Run("timeout", limit, peak_bytes) if found or killed else Run("died", 0)
 
 
-def best_runs(
-    path: Path, jobs: dict[str, tuple[list[str], str]], limit: float, rounds: int
-) -> dict[str, Run]:
-    """The jobs, each a command and a goal, take turns, and the best run of each counts."""
+def best_runs(path: Path, jobs: dict[str, Job], limit: float, rounds: int) -> dict[str, Run]:
+    """The jobs take turns, and the best run of each counts."""
     best: dict[str, Run] = {}
     for _ in range(rounds):
         for name, (command, goal) in jobs.items():
             known = best.get(name)
-            if known and (known.status != "ok" or known.seconds > UNREPEATED_SECONDS):
+            if known and (not known.ok or known.seconds > UNREPEATED_SECONDS):
                 continue
             latest = run_once(command, goal, path, limit)
-            if not known or latest.status != "ok" or latest < known:
+            if not known or not latest.ok or latest < known:
                 best[name] = latest
     return best
 
 
-def race(
-    path: Path,
-    family: str,
-    case: str,
-    goal: str,
-    commands: dict[str, list[str]],
-    limit: float,
-    rounds: int,
-) -> Iterator[Record]:
-    jobs = {solver: (command, goal) for solver, command in commands.items()}
-    for solver, run in best_runs(path, jobs, limit, rounds).items():
-        yield Record(family, case, solver, run.status, run.seconds)
-
-
-def time_shapes(
-    path: Path, chosen: list[Shape], clpq: Path, limit: float, rounds: int
-) -> Iterator[Record]:
-    command = with_peak_memory([str(clpq)])
-    for shape in chosen:
-        sizes = (shape.small, shape.large)
-        jobs = {str(size): (command, f"time_shape({shape.name}, {size})") for size in sizes}
-        for size, run in best_runs(path, jobs, limit, rounds).items():
-            case = f"{shape.name} ({shape.kind})"
-            yield Record(GROWTH, case, size, run.status, run.seconds, run.peak_bytes)
-
-
-def race_workloads(
-    path: Path, cases: list[str], clpq: Path, library: Path, limit: float, rounds: int
-) -> Iterator[Record]:
+def race_workloads(path: Path, clpq: Path, library: Path, settings: Settings) -> Iterator[Record]:
     """Our library inside SWI-Prolog is a family of its own, against the same runs of the peer."""
-    commands = {OURS: [str(clpq)]}
-    if peer := swipl():
-        commands[SWI] = peer
+    commands = {OURS: [str(clpq)]} if settings.wants(path.stem) else {}
+    if settings.wants(f"{path.stem}-{HOSTED}") and (host := installed_swipl()):
         if (library / "clpq4pl.so").exists():
-            commands[HOSTED] = [*peer, "-p", f"library={library}"]
+            commands[f"{OURS}:{HOSTED}"] = [*host, "-p", f"library={library}"]
         else:
             print("our library for SWI-Prolog is not built: it is skipped", file=sys.stderr)
-    hosted_family = f"{path.stem}-{HOSTED}"
-    for case in cases:
-        goal = f"time_workload({case})"
-        for record in race(path, path.stem, case, goal, commands, limit, rounds):
-            if record.solver == HOSTED:
-                yield replace(record, family=hosted_family, solver=OURS)
-                continue
-            yield record
-            if record.solver == SWI and HOSTED in commands:
-                yield replace(record, family=hosted_family)
+    if commands and (peer := swipl(settings)):
+        commands[SWI] = peer
+    for case in filter(settings.selects, fact_names(path, "workload")):
+        jobs = {solver: (command, f"time_workload({case})") for solver, command in commands.items()}
+        runs = best_runs(path, jobs, settings.limit, settings.rounds)
+        yield from (run.record(path.stem, case, solver) for solver, run in runs.items())
 
 
-def time_linear_programs(path: Path, cases: list[str], limit: float, rounds: int) -> Iterator[Record]:
+def time_linear_programs(path: Path, settings: Settings) -> Iterator[Record]:
     """SWI-Prolog's side only, which tells one constraint at a time. Ours runs through C++."""
     family = f"{path.stem}-stepwise"
-    if peer := swipl():
+    cases = [case for case in fact_names(path, "lp_case") if settings.selects(case)]
+    if cases and settings.wants(family) and (peer := swipl(settings)):
         for case in cases:
-            yield from race(path, family, case, f"time_minimum({case})", {SWI: peer}, limit, rounds)
+            jobs = {SWI: (peer, f"time_minimum({case})")}
+            run = best_runs(path, jobs, settings.limit, settings.rounds)[SWI]
+            yield run.record(family, case, SWI)

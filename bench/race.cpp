@@ -15,6 +15,7 @@
 #include <cstdio>
 #include <ctime>
 #include <fstream>
+#include <memory>
 #include <span>
 #include <sstream>
 #include <system_error>
@@ -110,9 +111,13 @@ Ending in_child(const std::function<void()>& work) {
 
 double seconds_per_call(const Contender& contender, long calls) {
   if (contender.own_seconds) return contender.own_seconds();
-  const double start = cpu_seconds();
-  for (long call = 0; call < calls; ++call) contender.run();
-  return (cpu_seconds() - start) / static_cast<double>(calls);
+  // In a virtual machine the clock may stand still for a moment. Such a batch runs again.
+  for (;;) {
+    const double start = cpu_seconds();
+    for (long call = 0; call < calls; ++call) contender.run();
+    if (const double spent = cpu_seconds() - start; spent > 0)
+      return spent / static_cast<double>(calls);
+  }
 }
 
 // Peak memory is the growth of resident memory, less the pages of code that the call touched.
@@ -145,6 +150,31 @@ void take_turns(const std::vector<Contender>& contenders, std::span<Result> resu
   }
 }
 
+bool matches(const std::string& pattern_list, const std::string& name) {
+  std::istringstream patterns(pattern_list);
+  for (std::string pattern; std::getline(patterns, pattern, ',');) {
+    if (fnmatch(pattern.c_str(), name.c_str(), 0) == 0) return true;
+  }
+  return false;
+}
+
+// The first contender of a heat is always ours, and so is each variant.
+Heat wanted_part(const std::string& family, const Heat& heat, const Settings& settings) {
+  Heat part{heat.name, {}};
+  bool has_ours = false;
+  for (const Contender& contender : heat.contenders) {
+    const std::size_t colon = contender.solver.find(':');
+    const std::string suffix =
+        colon == std::string::npos ? "" : '-' + contender.solver.substr(colon + 1);
+    const bool is_ours = !suffix.empty() || &contender == &heat.contenders.front();
+    const bool is_wanted = is_ours ? matches(settings.only_families, family + suffix)
+                                   : has_ours && !matches(settings.skipped_peers, contender.solver);
+    if (is_wanted) part.contenders.push_back(contender);
+    has_ours |= is_wanted;
+  }
+  return part;
+}
+
 void run_heat(const std::string& family, const Heat& heat, const Settings& settings) {
   std::vector<Result> results;
   results.reserve(heat.contenders.size());
@@ -174,16 +204,11 @@ void loop(const std::string& family, const std::vector<Heat>& heats, double seco
 
 }  // namespace
 
-bool Settings::selects(const std::string& name) const {
-  std::istringstream patterns(only_cases);
-  for (std::string pattern; std::getline(patterns, pattern, ',');) {
-    if (fnmatch(pattern.c_str(), name.c_str(), 0) == 0) return true;
-  }
-  return false;
-}
+bool Settings::selects(const std::string& name) const { return matches(only_cases, name); }
 
 Contender self_checking(const std::string& solver, const std::function<bool()>& work) {
-  return {solver, work, [work] { return work() ? "" : "is wrong"; }};
+  const auto was_right = std::make_shared<bool>(false);
+  return {solver, [=] { *was_right = work(); }, [=] { return *was_right ? "" : "is wrong"; }};
 }
 
 Contender unchecked(const std::string& solver, const std::function<void()>& work) {
@@ -232,9 +257,14 @@ std::optional<double> seconds_if_over(double threshold, const std::function<void
 }
 
 void race(const std::string& family, const std::vector<Heat>& heats, const Settings& settings) {
-  if (heats.empty()) return;
-  if (settings.loop > 0) return loop(family, heats, settings.loop);
-  for (const Heat& heat : heats) run_heat(family, heat, settings);
+  std::vector<Heat> wanted;
+  for (const Heat& heat : heats) {
+    Heat part = wanted_part(family, heat, settings);
+    if (!part.contenders.empty()) wanted.push_back(std::move(part));
+  }
+  if (wanted.empty()) return;
+  if (settings.loop > 0) return loop(family, wanted, settings.loop);
+  for (const Heat& heat : wanted) run_heat(family, heat, settings);
 }
 
 void note_absent(const std::string& peer) {

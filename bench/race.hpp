@@ -13,16 +13,20 @@ struct Settings {
   double limit = 10;             // seconds of CPU time for one call
   int rounds = 7;
   double loop = 0;  // if not 0, only call clpq, for this many seconds, for a profiler to watch
+  std::string only_families = "*";  // patterns, as for cases
+  std::string skipped_peers{};      // patterns too
   bool with_lrs = false;
 
   bool selects(const std::string& name) const;
 };
 
 struct Contender {
+  // "clpq", a peer, or a variant such as "clpq:stepwise". The report puts that variant in the
+  // family FAMILY-stepwise, beside the same runs of the peers.
   std::string solver;
   // The work that is timed. It keeps nothing from one call to the next.
   std::function<void()> run;
-  // Does the same work, and says what is wrong with the answer, or "".
+  // Says what is wrong with the answer, or "". It is called after the first run.
   std::function<std::string()> fault;
   // If set, this takes the place of run, for work that the thread's CPU time does not measure. It
   // returns the seconds that count, and no memory is measured.

@@ -18,9 +18,10 @@ struct NamedMethod {
 constexpr std::array methods_alone{
     NamedMethod{"local_elimination", Method::local_elimination},
     NamedMethod{"fourier_motzkin", Method::fourier_motzkin},
-    NamedMethod{"double_description", Method::double_description},
-    NamedMethod{"generators", Method::generators},
+    NamedMethod{"incidence_elimination", Method::incidence_elimination},
+    NamedMethod{"generator_conversion", Method::generator_conversion},
     NamedMethod{"vertex_growth", Method::vertex_growth},
+    NamedMethod{"cone_product", Method::cone_product},
 };
 
 constexpr double raced_seconds = 1e-3;  // the report leaves out quicker cases
@@ -32,7 +33,7 @@ void time_methods(const std::string& family, const model::PolyhedronCase& input,
   if (const Result built = run_alone(building, input.name, settings.limit); !built.ok()) {
     return print_record(family, input.name, "automatic", built);
   }
-  const DumpCall call(input);
+  DumpCall call(input);
   if (call.is_empty()) return;
   const auto forced = [&](const char* name, Method method) {
     return Contender{name, [&call, method] { call.run(method); },
@@ -41,7 +42,7 @@ void time_methods(const std::string& family, const model::PolyhedronCase& input,
                      }};
   };
   const std::string label = family + ' ' + input.name;
-  Heat heat{input.name, {forced("automatic", Method::automatic)}};
+  Heat heat{input.name, {forced("automatic", Method::race)}};
   std::vector results{run_alone(heat.contenders.front(), label, settings.limit)};
   // A method that is slower than the race cannot raise the ratio. The margin is for noise.
   const double limit = results.front().ok()

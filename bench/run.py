@@ -3,14 +3,17 @@
 import argparse
 import subprocess
 import sys
-from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Iterator
 
 import chart
+import mps
 import prolog
+import shapes
 import tables
-from records import DEADLINE, GROWTH, HEADER, RACING, Record, compare, parse_records
+from records import DEADLINE, GROWTH, HEADER, PAIRS, RACING, SHAPES, SWEEP
+from records import Record, compare, merged, parse_records, with_variants_as_families
+from settings import Settings, matches
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build"
@@ -18,8 +21,11 @@ CASES = ROOT / "cases"
 SHARED = ROOT.parent / "shared"
 PUBLIC = SHARED / "public"
 GENERATED = "generated"
-SHAPES = "shapes"
-BUILT_IN_SUITES = [GENERATED, "search", "backjumping", "lasting", GROWTH, SHAPES, RACING, DEADLINE]
+TRACES = "traces"
+USUAL_SUITES = [GENERATED, "search", TRACES, "backjumping", "lasting", GROWTH, SHAPES, RACING, DEADLINE]
+BUILT_IN_SUITES = [*USUAL_SUITES, SWEEP, PAIRS]
+SHAPE_FILES = ["everyday.pl", "everyday-more.pl", "growth.pl", "growth-more.pl"]
+CLPQ = BUILD / "repl" / "clpq"
 SWI_LIMIT = 30
 
 
@@ -27,15 +33,21 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     add = parser.add_argument
     suites = ", ".join(BUILT_IN_SUITES)
-    add("suites", nargs="*", metavar="CASE_FILE", help=f"a file, or one of {suites} (default: all)")
+    add("suites", nargs="*", metavar="CASE_FILE", help=f"a file, or one of {suites} (default: see --list)")
+    add("--list", action="store_true", help="print the suites of a whole run; measure nothing")
     add("--case", default="*", metavar="PATTERNS", help="only cases that match, as 'wide8,dense6*'")
+    add("--family", default="*", metavar="PATTERNS", help="only families that match, as '*-stepwise'")
+    add("--skip", default="", metavar="PATTERNS", help="peers to leave out, as 'SWI-Prolog,Z3'")
     add("--on", action="append", metavar="CASE_FILE", help="for racing and deadline; repeatable")
     add("--each", action="store_true", help="print the times of every case")
     add("--quick", action="store_true", help="fewer repetitions, and a limit of 1 second")
+    add("--rounds", type=int, metavar="N", help="the best of N counts (default: 7; Prolog goals: 3)")
     add("--limit", type=float, metavar="SECONDS", help="for one call (default: 10; SWI-Prolog: 30)")
     add("--loop", type=float, default=0, metavar="SECONDS", help="only call clpq, for a profiler")
+    add("--sample", type=int, default=40, metavar="N", help="for pairs: how many (default: 40)")
+    add("--seed", type=int, default=1, metavar="N", help="for pairs: which ones (default: 1)")
     add("--save", type=Path, default=BUILD / "bench.tsv", metavar="FILE", help="for the records")
-    add("--load", type=Path, metavar="FILE", help="report saved records; measure nothing")
+    add("--load", type=Path, nargs="+", metavar="FILE", help="report saved records; measure nothing")
     add("--chart", type=Path, metavar="FILE", help="also draw the ratios as SVG")
     arguments = parser.parse_intermixed_args()
     for suite in arguments.suites:
@@ -44,8 +56,9 @@ def parse_arguments() -> argparse.Namespace:
     for source in arguments.on or []:
         if source != GENERATED and not Path(source).is_file():
             parser.error(f"{source} is neither a file nor {GENERATED}")
-    if arguments.limit is not None and arguments.limit <= 0:
-        parser.error("--limit must be positive")
+    for option in ("limit", "rounds", "sample"):
+        if (value := getattr(arguments, option)) is not None and value <= 0:
+            parser.error(f"--{option} must be positive")
     return arguments
 
 
@@ -63,12 +76,20 @@ def default_suites() -> list[str]:
     files += [*sorted(CASES.glob("mip-*.pl")), *sorted(PUBLIC.glob("mip-*.pl"))]
     files.append(CASES / "programs.pl")
     files += PUBLIC.glob("horn-*.pl")
-    return [*map(str, files), *BUILT_IN_SUITES]
+    return [*map(str, files), *USUAL_SUITES]
+
+
+def prolog_settings(arguments: argparse.Namespace) -> Settings:
+    limit = arguments.limit or (1 if arguments.quick else SWI_LIMIT)
+    rounds = arguments.rounds or (1 if arguments.quick else 3)
+    cases = "" if arguments.loop else arguments.case
+    return Settings(cases, arguments.family, arguments.skip, limit, rounds)
 
 
 def measure_native(family: str, path: str, arguments: argparse.Namespace) -> list[Record]:
     limit = arguments.limit or (1 if arguments.quick else 10)
-    settings = [arguments.case, limit, 3 if arguments.quick else 7, arguments.loop]
+    rounds = arguments.rounds or (3 if arguments.quick else 7)
+    settings = [arguments.case, limit, rounds, arguments.loop, arguments.family, arguments.skip]
     command = [str(BUILD / "bench" / "clpq-bench"), family, path, *map(str, settings)]
     if Path(path).resolve().parent.name == PUBLIC.name:
         command.append("lrs")
@@ -78,57 +99,76 @@ def measure_native(family: str, path: str, arguments: argparse.Namespace) -> lis
     return parse_records(process.stdout.splitlines())
 
 
-def measure_built_in(suite: str, arguments: argparse.Namespace) -> Iterator[Record]:
+def measure_shapes(suite: str, arguments: argparse.Namespace) -> Iterator[Record]:
+    settings = prolog_settings(arguments)
+    chosen = shapes.chosen([CASES / name for name in SHAPE_FILES], settings)
     if suite == SHAPES:
-        for path in (CASES / "growth.pl", CASES / "growth-more.pl"):
-            yield from measure(str(path), arguments)
+        yield from shapes.time_both_sizes(chosen, CLPQ, settings)
+    elif suite == SWEEP and settings.wants(SWEEP):
+        yield from shapes.sweep(chosen, CLPQ, settings)
+    elif suite == PAIRS and settings.wants(PAIRS):
+        yield from shapes.time_pairs(chosen, arguments.sample, arguments.seed, CLPQ, settings)
+
+
+def measure_built_in(suite: str, arguments: argparse.Namespace) -> Iterator[Record]:
+    if suite in (SHAPES, SWEEP, PAIRS):
+        yield from measure_shapes(suite, arguments)
+    elif suite == TRACES:
+        if not (PUBLIC / TRACES).is_dir():
+            print("../shared/public/traces is absent: its searches are skipped", file=sys.stderr)
+        for path in sorted(PUBLIC.glob("traces/*.trace")):
+            yield from measure_native(suite, str(path), arguments)
     elif suite not in (RACING, DEADLINE):
         yield from measure_native(suite, "", arguments)
     elif not arguments.loop:
         for source in arguments.on or [*map(str, polyhedron_files()), GENERATED]:
-            file = "" if source == GENERATED else source
-            yield from measure_native(f"{suite}:{Path(source).stem}", file, arguments)
+            family = f"{suite}:{Path(source).stem}"
+            if matches(family, arguments.family):
+                yield from measure_native(family, "" if source == GENERATED else source, arguments)
+
+
+def with_mps_programs(path: Path) -> Path:
+    """The large Netlib programs are joined by those in the folder of MPS files beside them."""
+    folder = path.with_name("mps")
+    if path.name != "lp-netlib-large.pl" or not folder.is_dir():
+        return path
+    joined = BUILD / "bench" / path.name
+    joined.write_text(path.read_text("utf-8") + mps.facts(folder), "utf-8")
+    return joined
 
 
 def measure(suite: str, arguments: argparse.Namespace) -> Iterator[Record]:
     if suite in BUILT_IN_SUITES:
         yield from measure_built_in(suite, arguments)
         return
-    path = Path(suite)
-    limit = arguments.limit or (1 if arguments.quick else SWI_LIMIT)
-    rounds = 1 if arguments.quick else 3
-
-    def selected(names: list[str]) -> list[str]:
-        patterns = [] if arguments.loop else arguments.case.split(",")
-        return [name for name in names if any(fnmatchcase(name, each) for each in patterns)]
-
-    clpq = BUILD / "repl" / "clpq"
-    if shapes := prolog.shapes(path):
-        chosen = [shape for shape in shapes if selected([shape.name, shape.kind])]
-        yield from prolog.time_shapes(path, chosen, clpq, limit, rounds)
-        return
-    if workloads := prolog.fact_names(path, "workload"):
-        library = BUILD / "swipl" / "library"
-        yield from prolog.race_workloads(path, selected(workloads), clpq, library, limit, rounds)
-        return
-    yield from measure_native(path.stem, suite, arguments)
-    if programs := selected(prolog.fact_names(path, "lp_case")):
-        yield from prolog.time_linear_programs(path, programs, limit, rounds)
+    path = with_mps_programs(Path(suite))
+    settings = prolog_settings(arguments)
+    if shapes.read(path):
+        yield from shapes.time_both_sizes(shapes.chosen([path], settings), CLPQ, settings)
+    elif prolog.fact_names(path, "workload"):
+        yield from prolog.race_workloads(path, CLPQ, BUILD / "swipl" / "library", settings)
+    else:
+        yield from measure_native(path.stem, str(path), arguments)
+        yield from prolog.time_linear_programs(path, settings)
 
 
 def measure_all(arguments: argparse.Namespace) -> list[Record]:
     records: list[Record] = []
     for suite in arguments.suites or default_suites():
         print(f"measuring {Path(suite).stem}", file=sys.stderr)
-        records += measure(suite, arguments)
+        records += with_variants_as_families(list(measure(suite, arguments)))
         arguments.save.write_text("".join(f"{line}\n" for line in [HEADER, *records]), "utf-8")
     return records
 
 
 def main() -> int:
     arguments = parse_arguments()
+    if arguments.list:
+        print(*default_suites(), sep="\n")
+        return 0
     if arguments.load:
-        records = parse_records(arguments.load.read_text("utf-8").splitlines())
+        texts = [path.read_text("utf-8") for path in arguments.load]
+        records = merged(parse_records(text.splitlines()) for text in texts)
     else:
         records = measure_all(arguments)
     if not records and not arguments.loop:

@@ -1,10 +1,13 @@
-// Replays recorded searches by tell and undo, in clpq and under each setting of Z3.
+// Replays recorded searches by tell and undo, in clpq, in a textbook simplex and in Z3.
+#include <filesystem>
+
 #include "case_split.hpp"
 #include "disjunctive_models.hpp"
 #include "job_shop.hpp"
 #include "suites.hpp"
 #include "support/library.hpp"
 #include "support/z3_peer.hpp"
+#include "textbook_peer.hpp"
 
 namespace bench {
 namespace {
@@ -22,23 +25,31 @@ model::Trace split_cases(const Disjunctive& problem) {
 #endif
 }
 
-model::Replay prepare_ours(const model::Trace& trace) {
+// Tells each row alone. With labels, it asks for the conflict of each failure, which must name the
+// row that failed: the store was consistent without it.
+model::Replay prepare_ours(const Recording& recording, bool with_labels) {
   clpq::Store blank;
-  const clpq::Vars vars = blank.new_vars(model::width(trace.rows));
-  return [blank, rows = model::to_library(trace.rows, vars), steps = trace.steps] {
+  const clpq::Vars vars = blank.new_vars(model::width(recording.rows));
+  return [blank, with_labels, rows = model::to_library(recording.rows, vars),
+          steps = recording.steps] {
     clpq::Store store = blank;
-    std::vector<clpq::Mark> marks;
-    for (const model::Trace::Step& step : steps) {
-      if (step.undoes) {
-        store.undo(marks.back());
-        marks.pop_back();
-        continue;
-      }
-      marks.push_back(store.mark());
-      if (store.tell(rows[step.row]) != step.consistent) return false;
-    }
-    return true;
+    bool conflicts_hold = true;
+    const auto tell_row = [&](std::size_t row) {
+      if (!with_labels) return store.tell(rows[row]);
+      const clpq::Label label{row};
+      if (store.tell_labelled(label, rows[row])) return true;
+      conflicts_hold &= std::ranges::binary_search(store.conflict(), label);
+      return false;
+    };
+    const auto tell = [&](const auto& told) { return std::ranges::all_of(told, tell_row); };
+    return replay(steps, store, tell) && conflicts_hold;
   };
+}
+
+std::vector<Contender> replays(const Recording& recording) {
+  return {self_checking("clpq", prepare_ours(recording, false)),
+          self_checking("clpq:labelled", prepare_ours(recording, true)),
+          self_checking("textbook", textbook::prepare(recording))};
 }
 
 }  // namespace
@@ -56,7 +67,7 @@ void race_searches(const Settings& settings) {
       {"thermostat12", [] { return split_cases(thermostat(12)); }}};
   race("search", searches, settings, [](const Search& search) {
     const model::Trace trace = search.record();
-    std::vector contenders{self_checking("clpq", prepare_ours(trace))};
+    std::vector contenders = replays(to_recording(trace));
 #if CLPQ_HAVE_Z3
     // The report counts the quickest of the records that share a solver's name.
     for (const model::Replay& replay : z3_peer::prepare_replays(trace)) {
@@ -65,6 +76,11 @@ void race_searches(const Settings& settings) {
 #endif
     return contenders;
   });
+}
+
+void race_trace(const std::string& path, const Settings& settings) {
+  const std::string name = std::filesystem::path(path).stem();
+  if (settings.selects(name)) race("traces", {{name, replays(read_recording(path))}}, settings);
 }
 
 }  // namespace bench

@@ -15,14 +15,16 @@ void race_methods(const std::string& family, const std::vector<model::Polyhedron
 // deadline, and its seconds are the overrun.
 void time_deadlines(const std::string& family, const std::vector<model::PolyhedronCase>& cases,
                     const Settings& settings);
-// Tells and inf, beside QSopt_ex.
+// Tells and inf, beside QSopt_ex and SoPlex.
 void race_linear_programs(const std::string& family, const std::vector<model::LpCase>& cases,
                           const Settings& settings);
 // Tells and bb_inf, beside GLPK.
 void race_integer_programs(const std::string& family, const std::vector<model::MipCase>& cases,
                            const Settings& settings);
-// The marks, tells and undos of job-shop searches, beside Z3.
+// The marks, tells and undos of generated searches, beside the textbook simplex and Z3.
 void race_searches(const Settings& settings);
+// The search in a file, beside the textbook simplex.
+void race_trace(const std::string& path, const Settings& settings);
 // The scheduling example with backjumping, beside the same search without it.
 void race_backjumping(const Settings& settings);
 // Folds of joins, inclusions and cuts, on polyhedra that last from step to step, beside PPL.

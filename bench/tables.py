@@ -1,11 +1,11 @@
 """The report: Markdown tables from the benchmark's records."""
 
-from dataclasses import replace
 from statistics import geometric_mean
 
 from layout import duration, figure, memory_of, table, time_of
 from polyhedron_tables import deadline_table, memory_table, racing_tables
-from records import GROWTH, OURS, Comparison, Pair, Record, compare
+from records import OURS, SHAPES, Comparison, Pair, Record, compare
+from shape_tables import growth_table, pair_table, sweep_table
 
 LARGE_SECONDS = 1e-3
 LARGE_BYTES = 1 << 20
@@ -69,22 +69,6 @@ def unpaired_table(records: list[Record], pairs: list[Pair]) -> str:
     return table("Geometric means without a peer", ["family", "cases", "clpq"], rows, 1)
 
 
-def growth_table(records: list[Record]) -> str:
-    """Growth records come in twos, and hold the size in the place of the solver."""
-    growth = [record for record in records if record.family == GROWTH]
-    wide = {r.case: r for r in records if (r.family, r.solver) == ("hull-wide", OURS)}
-    if "wide100" in wide and "wide1000" in wide:
-        growth += [replace(wide[f"wide{n}"], case="hull-wide", solver=str(n)) for n in (100, 1000)]
-    rows = []
-    for small, large in zip(growth[::2], growth[1::2]):
-        ratio = figure(large.seconds / small.seconds) if small.ok and large.ok else ""
-        sizes = f"{small.solver} to {large.solver}"
-        times = [time_of(small), time_of(large), ratio]
-        rows.append([small.case, sizes, *times, memory_of(small), memory_of(large)])
-    header = ["work", "size", "small", "large", "ratio", "small peak", "large peak"]
-    return table("Growth", header, rows, 2)
-
-
 def report(records: list[Record], every_case: bool) -> str:
     comparisons = compare(records)
     pairs = [pair for comparison in comparisons for pair in comparison.pairs]
@@ -97,6 +81,7 @@ def report(records: list[Record], every_case: bool) -> str:
         and (not pair.peer.ok or max(pair.ours.peak_bytes, pair.peer.peak_bytes) > LARGE_BYTES)
     ]
     programs = [pair for pair in pairs if pair.ours.family in ("programs", "programs-in-swipl")]
+    shapes = [pair for pair in pairs if pair.ours.family == SHAPES]
     return "".join(
         [
             case_table("Every case", pairs) if every_case else case_table("Programs", programs),
@@ -112,5 +97,8 @@ def report(records: list[Record], every_case: bool) -> str:
             racing_tables(records, every_case),
             deadline_table(records, every_case),
             growth_table(records),
+            case_table("Shapes at their small size", [] if every_case else shapes),
+            sweep_table(records),
+            pair_table(records),
         ]
     )

@@ -6,19 +6,16 @@
 
 time_workload(Name) :-
     workload(Name, Goal),
-    timed(Goal).
-
-time_shape(Name, Size) :-
-    timed(call(Name, Size)).
+    time_goal(Goal).
 
 time_minimum(Name) :-
     lp_case(Name, Objective, Constraints, Minimum),
-    timed((tell_each(Constraints), inf(Objective, Found), Found =:= Minimum)).
+    time_goal((tell_each(Constraints), inf(Objective, Found), Found =:= Minimum)).
 
 tell_each([]).
 tell_each([Constraint|Constraints]) :- {Constraint}, tell_each(Constraints).
 
-timed(Goal) :-
+time_goal(Goal) :-
     warm_up,
     statistics(cputime, Start),
     ( call(Goal) -> Status = ok ; Status = wrong ),

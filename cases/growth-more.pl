@@ -24,6 +24,10 @@ shape(indexed_hull, projection, 30, 300).
 shape(covered_square, store, 4, 13).
 shape(scattered_products, store, 1000, 10000).
 
+% size_unit(Name, Unit): the check of this shape holds only for sizes that are multiples of Unit.
+size_unit(moving_window, 3).
+size_unit(smooth_fit, 2).
+
 % Each new link must lift all the earlier ones.
 falling_chain(N) :- length(Xs, N), maplist(at_least(0), Xs), foldl(below, Xs, First, _), inf(First, Least), Least =:= N.
 below(X, Before, X) :- {Before >= X + 1}.

@@ -8,7 +8,6 @@ hull_lib = static_library(
   'src/file/polyhedron_file.cpp',
   'src/file/words.cpp',
   'src/description.cpp',
-  'src/drafted.cpp',
   'src/generators.cpp',
   'src/hull.cpp',
   'src/operand.cpp',

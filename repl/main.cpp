@@ -25,11 +25,12 @@ class Command {
  public:
   explicit Command(const Options& options) : options_(options) {
     Machine& machine = session_.machine;
-    for (const auto add : {add_arithmetic, add_assignment, add_clauses, add_control, add_globals,
-                           add_lists, add_polyhedra, add_store, add_terms, add_text, add_writing}) {
+    for (const auto add :
+         {add_arithmetic, add_assignment, add_clauses, add_control, add_globals, add_lists,
+          add_polyhedra, add_proofs, add_store, add_terms, add_text, add_writing}) {
       add(Registry(machine));
     }
-    for (const auto add : {add_system, add_help, add_plot}) add(session_);
+    for (const auto add : {add_system, add_help, add_plot, add_statistics}) add(session_);
     add_polyhedron_files(session_, [this] { return loader_.place(); });
     add_input(session_, [this]() -> Console& { return console(); });
     if (!options.convert)
@@ -39,11 +40,13 @@ class Command {
     if (options.stack_limit) machine.heap.set_limit(*options.stack_limit);
     if (options.tap) suite_.use_tap();
     session_.watchdog.time_limit = Watchdog::Seconds(options.time_limit);
+    trace_choices(session_, options.trace_choices);
     session_.arguments = options.arguments;
     loader_.read_user = [this] { return read_program(console()); };
   }
 
   int run() {
+    std::optional<int> halt_status;
     try {
       if (options_.convert)
         convert_file(session_, *options_.convert);
@@ -52,9 +55,10 @@ class Command {
       else
         load_and_go();
     } catch (const Halt& halt) {
-      if (halt.status) return *halt.status;
+      halt_status = halt.status;
     }
-    return static_cast<int>(status_after_loading_.value_or(session_.status));
+    if (options_.stats) report_statistics(session_.machine);
+    return halt_status.value_or(static_cast<int>(status_after_loading_.value_or(session_.status)));
   }
 
  private:

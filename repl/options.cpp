@@ -22,6 +22,8 @@ Loads CLP(Q) programs, answers the ?- queries in them, then reads queries.
                             or lrs file, then exit; - is standard input
       --time-limit SECONDS  Abandon a query, goal, directive or test after this time
       --stack-limit SIZE    Limit memory to SIZE, such as 512m or 4g (default: 1g)
+      --stats               At exit, report the solver's work on standard error
+      --trace-choices       Report each method that the solver chooses, and why
   -q, --quiet               Leave out the greeting at a terminal
   -h, --help                Show this text
       --version             Show the version
@@ -47,19 +49,35 @@ double quantity(std::string_view text, const std::map<std::string, double>& unit
 }  // namespace
 
 Options parse_options(std::span<char*> words) {
-  enum : int { file = 1, test = 256, tap, convert, time_limit, stack_limit, show_version };
-  static constexpr std::array<option, 10> known{{
+  enum : int {
+    file = 1,
+    test = 256,
+    tap,
+    convert,
+    time_limit,
+    stack_limit,
+    stats,
+    trace,
+    show_version
+  };
+  static constexpr auto known = std::to_array<option>({
       {"goal", required_argument, nullptr, 'g'},
       {"test", no_argument, nullptr, test},
       {"tap", no_argument, nullptr, tap},
       {"convert", required_argument, nullptr, convert},
       {"time-limit", required_argument, nullptr, time_limit},
       {"stack-limit", required_argument, nullptr, stack_limit},
+      // These abbreviations fit --stats as well, and go on meaning --stack-limit.
+      {"s", required_argument, nullptr, stack_limit},
+      {"st", required_argument, nullptr, stack_limit},
+      {"sta", required_argument, nullptr, stack_limit},
+      {"stats", no_argument, nullptr, stats},
+      {"trace-choices", no_argument, nullptr, trace},
       {"quiet", no_argument, nullptr, 'q'},
       {"help", no_argument, nullptr, 'h'},
       {"version", no_argument, nullptr, show_version},
       {},
-  }};
+  });
   Options options;
   const auto count = static_cast<int>(words.size());
   for (int word = optind, found = 0;
@@ -84,6 +102,8 @@ Options parse_options(std::span<char*> words) {
             0x1p60, quantity(optarg, {{"", 1}, {"k", 0x1p10}, {"m", 0x1p20}, {"g", 0x1p30}},
                              "--stack-limit takes a size, such as 512m or 4g")));
         break;
+      case stats: options.stats = true; break;
+      case trace: options.trace_choices = true; break;
       case 'q': options.quiet = true; break;
       case 'h': options.help = true; break;
       case show_version: options.version = true; break;

@@ -17,6 +17,8 @@ struct Options {
   double time_limit = 0;
   bool test = false;
   bool tap = false;
+  bool stats = false;
+  bool trace_choices = false;
   bool quiet = false;
   bool help = false;
   bool version = false;

@@ -5,8 +5,8 @@ solver_for_store = include_directories('for_store')
 library_args = host_machine.cpu_family() == 'x86_64' ? ['-mpopcnt'] : []
 
 # A folder may use only the folders before it, which tests/layers checks.
-solver_sources = files('src/solver.cpp')
-foreach folder : ['support', 'number', 'linear', 'simplex', 'projection', 'integer']
+solver_sources = files('src/condense.cpp', 'src/solver.cpp')
+foreach folder : ['support', 'policy', 'number', 'linear', 'lp', 'decide', 'cone', 'redundancy', 'projection', 'integer']
   subdir('src' / folder)
 endforeach
 

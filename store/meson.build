@@ -4,7 +4,7 @@ store_path = [store_include, store_for_hull, solver_include, solver_for_store]
 
 # A folder may use only the folders before it, which tests/layers checks.
 store_sources = []
-foreach folder : ['expr', 'conflict', 'nonlinear', 'answer', 'state']
+foreach folder : ['expr', 'proof', 'conflict', 'nonlinear', 'answer', 'search', 'state']
   subdir('src' / folder)
 endforeach
 

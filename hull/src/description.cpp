@@ -9,13 +9,6 @@
 namespace clpq::detail {
 namespace {
 
-// A conversion with at most this many facets takes some milliseconds, and may do without a Control.
-constexpr double most_deferred_facets = 2000;
-// In this many dimensions and rows, keeping the vertices pays even if they outnumber the rows.
-constexpr std::size_t few_dimensions = 6;
-constexpr std::size_t most_rows_with_form = 256;
-constexpr std::size_t rays_per_row = 50;
-
 // At least the number of facets of the hull of `count` generators (McMullen, 1970).
 double most_facets(std::size_t count, std::size_t dimension) noexcept {
   auto facets = static_cast<double>(std::max(count, dimension));
@@ -24,28 +17,18 @@ double most_facets(std::size_t count, std::size_t dimension) noexcept {
   return 2 * facets;
 }
 
-std::size_t few_beside(std::size_t rows) noexcept { return 2 * rows + 4; }
+// The most generators that count as few beside this many rows.
+std::size_t few_beside(std::size_t rows, const Policy& policy) noexcept {
+  return policy.rays_per_row * (rows + 2);
+}
 
 std::vector<Row> as_vector(Rows&& rows) {
   return {std::make_move_iterator(rows.begin()), std::make_move_iterator(rows.end())};
 }
 
-constexpr auto entry_key = [](const Entry& entry) {
-  return std::tie(entry.col, entry.coefficient);
-};
-
-bool is_same_row(const Row& a, const Row& b) {
-  return a.sense == b.sense && a.constant == b.constant &&
-         std::ranges::equal(a.entries, b.entries, {}, entry_key, entry_key);
-}
-
 std::vector<Row> without_repeats(std::vector<Row> rows) {
-  std::ranges::sort(rows, [](const Row& a, const Row& b) {
-    if (a.sense != b.sense || a.constant != b.constant)
-      return std::tie(a.sense, a.constant) < std::tie(b.sense, b.constant);
-    return std::ranges::lexicographical_compare(a.entries, b.entries, {}, entry_key, entry_key);
-  });
-  rows.erase(std::ranges::unique(rows, is_same_row).begin(), rows.end());
+  for (const std::size_t repeat : find_repeats(rows)) rows[repeat] = {};
+  std::erase_if(rows, [](const Row& row) { return row.entries.empty() && row.constant.is_zero(); });
   return rows;
 }
 
@@ -53,21 +36,19 @@ std::vector<Row> without_repeats(std::vector<Row> rows) {
 
 GeneratorList::Shared GeneratorList::joined(Shared a, Shared b) {
   const std::size_t total = a->count + b->count;
-  const bool is_short = a->is_short && b->is_short;
+  const std::size_t bits = std::max(a->bits, b->bits);
   return std::make_shared<const GeneratorList>(
-      GeneratorList{{}, std::move(a), std::move(b), total, is_short});
+      GeneratorList{{}, std::move(a), std::move(b), total, bits});
 }
 
 GeneratorList::Shared GeneratorList::of(std::vector<Row> rows) {
-  constexpr std::size_t longest = 256;
-  const bool is_short = std::ranges::all_of(rows, [](const Row& row) {
-    return row.constant.bits() <= longest && std::ranges::all_of(row.entries, [](const Entry& e) {
-             return e.coefficient.bits() <= longest;
-           });
-  });
+  std::size_t bits = 0;
+  for (const Row& row : rows) {
+    bits = std::max(bits, row.constant.bits());
+    for (const Entry& entry : row.entries) bits = std::max(bits, entry.coefficient.bits());
+  }
   const std::size_t count = rows.size();
-  return std::make_shared<const GeneratorList>(
-      GeneratorList{std::move(rows), {}, {}, count, is_short});
+  return std::make_shared<const GeneratorList>(GeneratorList{std::move(rows), {}, {}, count, bits});
 }
 
 std::vector<Row> GeneratorList::flat() const {
@@ -99,21 +80,18 @@ Description::Shared Description::of_constraints(std::size_t dimension, Constrain
   return description;
 }
 
-Description::Shared Description::of_rows(std::size_t dimension, Rows&& answer) {
-  auto description = std::make_shared<Description>(dimension);
-  description->is_closed_ = std::ranges::find(answer, Sense::positive, &Row::sense) == answer.end();
-  description->rows_.get([&] { return as_vector(std::move(answer)); });
-  return description;
-}
-
 Description::Shared Description::of_generators(std::size_t dimension,
                                                GeneratorList::Shared generators, Monitor& monitor) {
   auto description = std::make_shared<Description>(dimension);
-  const double facets = most_facets(generators->count, dimension);
-  const bool may_wait = generators->is_short && facets <= most_deferred_facets &&
-                        facets <= static_cast<double>(monitor.limits().projection_size);
+  // A conversion that waits for constraints() runs without a Control, so it must be short.
+  const Policy& policy = policy_of(monitor);
+  const std::size_t most = std::min(policy.deferred_facets.value, monitor.limits().projection_size);
   description->given_ = std::move(generators);
-  if (may_wait) return description;
+  if (description->given_->bits <= policy.deferred_bits &&
+      most_facets(description->given_->count, dimension) <= static_cast<double>(most)) {
+    count(monitor, &Counters::deferred_conversions);
+    return description;
+  }
   // A long chain of shared lists would be freed by deep recursion, and operands with a common
   // ancestor would double the list at each join.
   if (description->given_->left)
@@ -126,58 +104,60 @@ const std::vector<Row>& Description::rows(Monitor& monitor) const {
   return rows_.get([&] {
     if (!given_) return rows_of(*constraints_.known(), monitor);
     System system{{}, dimension_, dimension_};
-    convert(given_->flat(), 1 + dimension_, system.rows, monitor).finish();
+    convert(given_->flat(), 1 + dimension_, system.rows, monitor);
     return as_vector(in_answer_form(std::move(system), monitor));
   });
 }
 
 // As in an answer of project(), the equations of ground dimensions come first.
-const Constraints& Description::constraints() const {
+const Constraints& Description::constraints(const Control& control) const {
   return constraints_.get([&] {
-    const Control unbounded;
-    Monitor monitor(unbounded, Phase::projecting);
+    Monitor monitor(control, Phase::projecting);
     const Vars names = axes(dimension_);
     const std::vector<Row>& all = rows(monitor);
     Constraints answer;
     answer.reserve(all.size());
     for (const bool grounds : {true, false}) {
       for (const Row& row : all) {
-        if ((row.sense == Sense::zero && row.entries.size() == 1) == grounds)
-          append_constraint(row, names, answer);
+        if ((row.sense == Sense::zero && row.entries.size() == 1) != grounds) continue;
+        monitor.step();
+        append_constraint(row, names, answer);
       }
     }
     return answer;
   });
 }
 
-std::size_t Description::most_rays(std::size_t row_count) const noexcept {
-  return dimension_ <= few_dimensions ? rays_per_row * (row_count + 1) : few_beside(row_count);
+std::size_t Description::most_rays(std::size_t row_count, const Policy& policy) const noexcept {
+  return dimension_ <= policy.cut_dimensions ? policy.cut_rays_per_row * (row_count + 1)
+                                             : few_beside(row_count, policy);
 }
 
-const VertexForm* Description::form(Monitor& monitor) const {
-  return form_
-      .get([&]() -> Form {
-        constexpr std::size_t most_dimensions = 16;
-        const std::vector<Row>& all = rows(monitor);
-        if (all.size() > most_rows_with_form || dimension_ > most_dimensions) return nullptr;
-        auto made = std::make_unique<VertexForm>(all, dimension_, monitor);
-        return made->cut(all, most_rays(all.size()), monitor) ? std::move(made) : nullptr;
-      })
-      .get();
+const DoubleDescription* Description::both_forms(Monitor& monitor) const {
+  const auto enumerate = [&]() -> Both {
+    const Policy& policy = policy_of(monitor);
+    const std::vector<Row>& all = rows(monitor);
+    if (all.size() > policy.described_rows || dimension_ > policy.described_dimensions)
+      return nullptr;
+    auto made = std::make_unique<DoubleDescription>(all, dimension_, monitor);
+    return made->cut(all, most_rays(all.size(), policy), monitor) ? std::move(made) : nullptr;
+  };
+  return both_.get(enumerate).get();
 }
 
 // Once the facets are known, the vertices are worth finding, since the given list may be much
 // longer.
 GeneratorList::Shared Description::few_generators(Monitor& monitor) const {
-  if (given_ && (rows_.known() == nullptr || given_->count <= few_beside(dimension_)))
+  const Policy& policy = policy_of(monitor);
+  if (given_ && (rows_.known() == nullptr || given_->count <= few_beside(dimension_, policy)))
     return given_;
   return enumerated_.get([&]() -> GeneratorList::Shared {
-    const VertexForm* const both = form(monitor);
+    const DoubleDescription* const both = both_forms(monitor);
     if (both == nullptr) return given_;
-    if (both->cone().rays().size() > few_beside(rows(monitor).size())) return nullptr;
+    if (both->cone().rays().size() > few_beside(rows(monitor).size(), policy)) return nullptr;
     Rows generators;
-    both->cone().write_lines(generators);
-    both->cone().write_rays(generators, monitor);
+    both->write_generators(generators);
+    monitor.step(generators.size());
     return GeneratorList::of(as_vector(std::move(generators)));
   });
 }
@@ -185,11 +165,14 @@ GeneratorList::Shared Description::few_generators(Monitor& monitor) const {
 std::optional<bool> Description::satisfies(std::span<const Row> wanted, Monitor& monitor) const {
   const std::vector<Row>& own = rows(monitor);
   const auto is_own = [&](const Row& row) {
-    return std::ranges::any_of(own, [&](const Row& each) { return is_same_row(each, row); });
+    return std::ranges::any_of(
+        own, [&](const Row& each) { return std::is_eq(compare_rows(each, row)); });
   };
-  if (own.size() <= most_rows_with_form && std::ranges::all_of(wanted, is_own)) return true;
-  const VertexForm* const both = form(monitor);
+  if (own.size() <= policy_of(monitor).described_rows && std::ranges::all_of(wanted, is_own))
+    return true;
+  const DoubleDescription* const both = both_forms(monitor);
   if (both == nullptr) return std::nullopt;
+  count(monitor, &Counters::generator_inclusions);
   const RayTable& lines = both->cone().lines();
   const RayTable& rays = both->cone().rays();
   bool touches = false;
@@ -219,19 +202,22 @@ bool Description::is_plainly_within(const Description& other, Monitor& monitor) 
 std::optional<Description::Shared> Description::cut(std::span<const Row> more,
                                                     Monitor& monitor) const {
   const auto is_weak = [](const Row& row) { return row.sense == Sense::nonnegative; };
-  if (!is_closed_ || dimension_ > few_dimensions || more.size() > most_rows_with_form ||
-      !std::ranges::all_of(more, is_weak) || form(monitor) == nullptr) {
+  const Policy& policy = policy_of(monitor);
+  if (!is_closed_ || dimension_ > policy.cut_dimensions || more.size() > policy.described_rows ||
+      !std::ranges::all_of(more, is_weak) || both_forms(monitor) == nullptr) {
     return std::nullopt;
   }
-  auto both = std::make_unique<VertexForm>(*form(monitor));
-  if (!both->cut(more, most_rays(both->cone().cuts() + more.size()), monitor)) return std::nullopt;
+  auto both = std::make_unique<DoubleDescription>(*both_forms(monitor));
+  if (!both->cut(more, most_rays(both->cone().cuts() + more.size(), policy), monitor))
+    return std::nullopt;
+  choose(monitor, &Counters::generator_meets, more.size(), " rows in ", dimension_, " dimensions");
   if (both->is_empty()) return nullptr;
-  std::optional<Rows> minimal = both->minimal_rows(monitor);
+  std::optional<System> minimal = both->minimal_system(monitor);
   if (!minimal) return std::nullopt;
   auto description = std::make_shared<Description>(dimension_);
-  if (both->cone().cuts() <= std::max<std::size_t>(64, 2 * minimal->size()))
-    description->form_.get([&] { return Form(std::move(both)); });
-  description->rows_.get([&] { return as_vector(std::move(*minimal)); });
+  if (both->cone().cuts() <= std::max<std::size_t>(policy.kept_cuts, 2 * minimal->rows.size()))
+    description->both_.get([&] { return Both(std::move(both)); });
+  description->rows_.get([&] { return as_vector(in_answer_form(std::move(*minimal), monitor)); });
   return description;
 }
 

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "cones.hpp"
 #include "lazy.hpp"
 #include "rows.hpp"
 
@@ -15,7 +16,7 @@ struct GeneratorList {
   Shared left;
   Shared right;
   std::size_t count;
-  bool is_short;  ///< Whether all numbers have a few words at most.
+  std::size_t bits;  ///< The length of the longest number.
 
   static Shared of(std::vector<Row> rows);
   static Shared joined(Shared a, Shared b);
@@ -23,15 +24,14 @@ struct GeneratorList {
 };
 
 /// What a Polyhedron and its copies know about their set, which is not empty. It starts with
-/// constraints or with generators, and works out the rest when that is asked for.
+/// constraints or with generators, and works out the rest when that is asked for. Made from
+/// the points 0, 1 and 2, it finds the rows x >= 0 and 2 - x >= 0 at the first call of rows().
 class Description {
  public:
   using Shared = std::shared_ptr<const Description>;
 
   /// Takes an answer of project().
   static Shared of_constraints(std::size_t dimension, Constraints answer);
-  /// Takes the rows of such an answer.
-  static Shared of_rows(std::size_t dimension, Rows&& answer);
   /// The list must have a point. If its facets can only be few, they are not found until they are
   /// asked for, so that a fold of joins converts once.
   static Shared of_generators(std::size_t dimension, GeneratorList::Shared generators,
@@ -40,7 +40,7 @@ class Description {
   explicit Description(std::size_t dimension) noexcept : dimension_(dimension) {}
 
   [[nodiscard]] bool is_closed() const noexcept { return is_closed_; }
-  [[nodiscard]] const Constraints& constraints() const;
+  [[nodiscard]] const Constraints& constraints(const Control& control) const;
   [[nodiscard]] const std::vector<Row>& rows(Monitor& monitor) const;
   /// Generators of the closure, or null if they are many beside the rows.
   [[nodiscard]] GeneratorList::Shared few_generators(Monitor& monitor) const;
@@ -55,18 +55,18 @@ class Description {
   [[nodiscard]] std::optional<Shared> cut(std::span<const Row> more, Monitor& monitor) const;
 
  private:
-  using Form = std::unique_ptr<const VertexForm>;
+  using Both = std::unique_ptr<const DoubleDescription>;
 
-  [[nodiscard]] std::size_t most_rays(std::size_t row_count) const noexcept;
-  /// Null if the vertices are too many.
-  [[nodiscard]] const VertexForm* form(Monitor& monitor) const;
+  [[nodiscard]] std::size_t most_rays(std::size_t row_count, const Policy& policy) const noexcept;
+  /// The rows together with the generators of their closure. Null if those are too many.
+  [[nodiscard]] const DoubleDescription* both_forms(Monitor& monitor) const;
 
   std::size_t dimension_;
   bool is_closed_ = true;
   GeneratorList::Shared given_;  // Null unless it started with generators.
   Lazy<Constraints> constraints_;
   Lazy<std::vector<Row>> rows_;
-  Lazy<Form> form_;
+  Lazy<Both> both_;
   Lazy<GeneratorList::Shared> enumerated_;
 };
 

@@ -64,7 +64,7 @@ Generators Polyhedron::generators(const Control& control) const {
   std::vector<Row> rows = description_->rows(monitor);
   rows.push_back({{}, 1});
   detail::System cone{{}, dimension_, dimension_};
-  detail::convert(rows, 1 + dimension_, cone.rows, monitor).finish();
+  detail::convert(rows, 1 + dimension_, cone.rows, monitor);
   detail::Rows lines;
   detail::solve_equations(cone, lines, monitor);
   for (const Row& line : lines) result.lines.push_back(coordinates_of(line, dimension_));

@@ -57,7 +57,7 @@ bool Polyhedron::entails(const Constraint& constraint, const Control& control) c
 
 bool Polyhedron::contains(const Coordinates& point, const Control& control) const {
   require_dimension(dimension_, point.size());
-  return std::ranges::all_of(constraints(), [&](const Constraint& each) {
+  return std::ranges::all_of(listed(control), [&](const Constraint& each) {
     detail::heed(control);
     Rational value = each.expr().constant();
     for (const auto& [coefficient, var] : each.expr().terms())
@@ -75,7 +75,7 @@ Optimum Polyhedron::inf(const Expr& expr, const Control& control) const {
   Renaming copy(store);
   const Expr objective = store.simplify(copy(expr));
   if (!objective.is_linear()) throw NotLinear("the objective is not linear");
-  return store.tell(copy(constraints())) ? store.inf(objective) : Optimum{};
+  return store.tell(copy(listed(control))) ? store.inf(objective) : Optimum{};
 }
 
 Optimum Polyhedron::sup(const Expr& expr, const Control& control) const {
@@ -87,8 +87,8 @@ Optimum Polyhedron::sup(const Expr& expr, const Control& control) const {
 // It is bounded if its constraints, without their constants, leave only the origin.
 bool Polyhedron::is_bounded(const Control& control) const {
   if (is_empty()) return true;
-  if (constraints().size() < dimension_) return false;
-  Constraints cone = constraints();
+  if (listed(control).size() < dimension_) return false;
+  Constraints cone = listed(control);
   detail::close(cone);
   for (Constraint& each : cone) detail::Terms::constant(detail::Terms::expr(each)) = 0;
   Store store(control);
@@ -98,14 +98,16 @@ bool Polyhedron::is_bounded(const Control& control) const {
 
 std::size_t Polyhedron::affine_dimension(const Control& control) const {
   detail::heed(control);
-  const auto equations = std::ranges::count(constraints(), Relation::equal, &Constraint::relation);
+  const auto equations =
+      std::ranges::count(listed(control), Relation::equal, &Constraint::relation);
   return is_empty() ? 0 : dimension_ - static_cast<std::size_t>(equations);
 }
 
 Polyhedron Polyhedron::minkowski_sum(const Polyhedron& other, const Control& control) const {
   const std::size_t n = dimension_;
   require_dimension(n, other.dimension_);
-  Constraints all = concatenated(constraints(axes(n, n)), other.constraints(axes(n, 2 * n)));
+  Constraints all =
+      concatenated(listed(axes(n, n), control), other.listed(axes(n, 2 * n), control));
   for (std::size_t i = 0; i < n; ++i) all.push_back(axis(n + i) + axis(2 * n + i) == axis(i));
   return {axes(n), all, control};
 }
@@ -127,7 +129,7 @@ Polyhedron Polyhedron::assign(Var var, const Expr& value, const Control& control
 Polyhedron Polyhedron::assign(const Vars& vars, const std::vector<Expr>& values,
                               const Control& control) const {
   return {with_fresh(vars, dimension_),
-          concatenated(assignments(vars, values, dimension_), constraints()), control};
+          concatenated(assignments(vars, values, dimension_), listed(control)), control};
 }
 
 Polyhedron Polyhedron::preimage(Var var, const Expr& value, const Control& control) const {
@@ -138,12 +140,12 @@ Polyhedron Polyhedron::preimage(const Vars& vars, const std::vector<Expr>& value
                                 const Control& control) const {
   return {axes(dimension_),
           concatenated(assignments(vars, values, dimension_),
-                       constraints(with_fresh(vars, dimension_))),
+                       listed(with_fresh(vars, dimension_), control)),
           control};
 }
 
 Polyhedron Polyhedron::forget(const Vars& vars, const Control& control) const {
-  return {with_fresh(vars, dimension_), constraints(), control};
+  return {with_fresh(vars, dimension_), listed(control), control};
 }
 
 Polyhedron Polyhedron::remove_dimensions(const Vars& vars, const Control& control) const {
@@ -157,9 +159,9 @@ Polyhedron Polyhedron::add_dimensions(std::size_t count, const Control& control)
 }
 
 Polyhedron Polyhedron::product(const Polyhedron& other, const Control& control) const {
-  const Constraints shifted = other.constraints(axes(other.dimension_, dimension_));
+  const Constraints shifted = other.listed(axes(other.dimension_, dimension_), control);
   return {axes(detail::total_dimension(dimension_, other.dimension_)),
-          concatenated(constraints(), shifted), control};
+          concatenated(listed(control), shifted), control};
 }
 
 }  // namespace clpq

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <ostream>
+#include <tuple>
 
 #include <clpq/renaming.hpp>
 
 #include "axes.hpp"
 #include "description.hpp"
-#include "drafted.hpp"
 #include "operand.hpp"
 #include "paper.hpp"
 #include "terms.hpp"
@@ -26,8 +26,6 @@ detail::Description::Shared described(std::size_t dimension, std::optional<Const
 detail::Description::Shared convex_projection(const Vars& xs, const Constraints& constraints,
                                               const Control& control) {
   detail::require_distinct(xs);
-  detail::Monitor monitor(control, Phase::projecting);
-  if (auto small = detail::drafted(xs, constraints, monitor)) return std::move(*small);
   Store store(control);
   Renaming copy(store);
   const Vars copy_xs = copy(xs);
@@ -35,10 +33,6 @@ detail::Description::Shared convex_projection(const Vars& xs, const Constraints&
   detail::require_convex(store, convex, "the polyhedron");
   return described(xs.size(), detail::project(store, copy_xs, convex, axes(xs.size())));
 }
-
-// Testing a constraint for entailment is a linear program. Many in few dimensions are quicker to
-// intersect with the polyhedron, which leaves only those that cut it.
-constexpr std::size_t most_tested_singly = 32;
 
 bool is_written_before(const Constraint& a, const Constraint& b) {
   return std::is_lt(a.relation() != b.relation() ? a.relation() <=> b.relation()
@@ -75,18 +69,23 @@ Polyhedron Polyhedron::empty(std::size_t dimension) {
   return {dimension, detail::Description::Shared()};
 }
 
-const Constraints& Polyhedron::constraints() const& {
+const Constraints& Polyhedron::listed(const Control& control) const {
   static const Constraints impossible{Expr(0) == 1};
-  return description_ ? description_->constraints() : impossible;
+  return description_ ? description_->constraints(control) : impossible;
 }
 
-Constraints Polyhedron::constraints(const Vars& xs) const {
+Constraints Polyhedron::listed(const Vars& xs, const Control& control) const {
   require_dimension(dimension_, xs.size());
-  Constraints named = constraints();
+  Constraints named = listed(control);
   for (Constraint& each : named)
     detail::rename_linear(each, [&](Var var) { return xs[var.index()]; });
   return named;
 }
+
+// A deferred conversion is far within the default limits, so only an allocation can fail.
+const Constraints& Polyhedron::constraints() const& noexcept { return listed({}); }
+Constraints Polyhedron::constraints(const Vars& xs) const { return listed(xs, {}); }
+void Polyhedron::prepare(const Control& control) const { std::ignore = listed(control); }
 
 bool Polyhedron::includes(const Polyhedron& other, const Control& control) const {
   require_dimension(dimension_, other.dimension_);
@@ -95,19 +94,25 @@ bool Polyhedron::includes(const Polyhedron& other, const Control& control) const
   detail::Monitor monitor(control, Phase::solving);
   if (const auto known = other.description_->satisfies(description_->rows(monitor), monitor))
     return *known;
-  Constraints open = missing_from(other.constraints(), constraints());
-  if (open.size() > most_tested_singly && dimension_ < open.size() / 4)
-    open = missing_from(other.constraints(), meet(other, control).constraints());
+  Constraints open = missing_from(other.listed(control), listed(control));
+  // Testing a constraint for entailment is a linear program. Many in few dimensions are quicker to
+  // intersect with the polyhedron, which leaves only those that cut it.
+  const detail::Policy& policy = policy_of(monitor);
+  if (open.size() > policy.inclusion_programs &&
+      open.size() > policy.inclusion_rows_per_dimension * dimension_) {
+    choose(monitor, &detail::Counters::inclusions_by_meet, open.size(), " rows are open");
+    open = missing_from(other.listed(control), meet(other, control).listed(control));
+  }
   if (open.empty()) return true;
   Store store(control);
   Renaming copy(store);
-  return !store.tell(copy(other.constraints())) || store.entailed_all(copy(std::move(open)));
+  return !store.tell(copy(other.listed(control))) || store.entailed_all(copy(std::move(open)));
 }
 
 // A closed polyhedron has exactly one list of constraints. One that is not closed may have several.
 bool Polyhedron::equals(const Polyhedron& other, const Control& control) const {
   if (dimension_ != other.dimension_ || is_empty() != other.is_empty()) return false;
-  if (constraints() == other.constraints()) return true;
+  if (listed(control) == other.listed(control)) return true;
   return !description_->is_closed() && includes(other, control) && other.includes(*this, control);
 }
 
@@ -120,8 +125,8 @@ Polyhedron Polyhedron::meet(const Polyhedron& other, const Control& control) con
   const detail::Description& whole = *(is_longer ? *this : other).description_;
   const detail::Description& knife = *(is_longer ? other : *this).description_;
   if (auto piece = whole.cut(knife.rows(monitor), monitor)) return {dimension_, std::move(*piece)};
-  Constraints both = constraints();
-  both.insert(both.end(), other.constraints().begin(), other.constraints().end());
+  Constraints both = listed(control);
+  both.insert(both.end(), other.listed(control).begin(), other.listed(control).end());
   return {dimension_, clpq::project(axes(dimension_), both, control)};
 }
 
@@ -134,7 +139,7 @@ Polyhedron Polyhedron::constrain(const Constraints& more, const Control& control
       return {dimension_, std::move(*piece)};
   }
   Constraints both = more;
-  both.insert(both.end(), constraints().begin(), constraints().end());
+  both.insert(both.end(), listed(control).begin(), listed(control).end());
   return {axes(dimension_), both, control};
 }
 
@@ -149,6 +154,8 @@ Polyhedron Polyhedron::join(const Polyhedron& other, const Control& control) con
     return other;
   if (auto own = is_empty() || other.is_empty() ? nullptr : description_->few_generators(monitor)) {
     if (auto more = other.description_->few_generators(monitor)) {
+      choose(monitor, &detail::Counters::generator_joins, own->count, " and ", more->count,
+             " generators are few");
       return {
           dimension_,
           detail::Description::of_generators(
@@ -156,7 +163,7 @@ Polyhedron Polyhedron::join(const Polyhedron& other, const Control& control) con
     }
   }
   const Vars xs = axes(dimension_);
-  return {dimension_, convex_hull(xs, constraints(), xs, other.constraints(), xs, control)};
+  return {dimension_, convex_hull(xs, listed(control), xs, other.listed(control), xs, control)};
 }
 
 // Generators are gathered for one conversion. The other operands are joined one by one.
@@ -185,7 +192,7 @@ Polyhedron Polyhedron::join_all(std::size_t dimension, const std::vector<Polyhed
 Polyhedron Polyhedron::widen(const Polyhedron& next, const Control& control) const {
   Polyhedron joined = join(next, control);
   if (is_empty()) return joined;
-  Constraints closure = join(empty(dimension_), control).constraints();
+  Constraints closure = join(empty(dimension_), control).listed(control);
   const Vars xs = axes(dimension_);
   std::vector<Expr> solved(xs.begin(), xs.end());
   for (const Constraint& each : closure) {
@@ -193,7 +200,7 @@ Polyhedron Polyhedron::widen(const Polyhedron& next, const Control& control) con
       solved[detail::Terms::subject(each)->index()] = each.rhs();
   }
   std::ranges::sort(closure, is_written_before);
-  Constraints kept = joined.constraints();
+  Constraints kept = joined.listed(control);
   std::erase_if(kept, [&](const Constraint& each) {
     detail::heed(control);
     const Expr reduced = substitute(slack_of(each), [&](Var var) { return solved[var.index()]; });
@@ -205,16 +212,17 @@ Polyhedron Polyhedron::widen(const Polyhedron& next, const Control& control) con
 
 Polyhedron Polyhedron::project(const Vars& kept, const Control& control) const {
   require_axes(kept, dimension_);
-  return {kept.size(), detail::project(kept, constraints(), axes(kept.size()), control)};
+  return {kept.size(), detail::project(kept, listed(control), axes(kept.size()), control)};
 }
 
 Polyhedron Polyhedron::rename(const Vars& images, std::size_t dimension,
                               const Control& control) const {
   require_axes(images, dimension);
-  return {dimension, clpq::project(axes(dimension), constraints(images), control)};
+  return {dimension, clpq::project(axes(dimension), listed(images, control), control)};
 }
 
 std::string to_string(const Polyhedron& polyhedron) {
+  polyhedron.prepare();
   std::string text;
   for (const Constraint& each : polyhedron.constraints()) {
     text += (text.empty() ? "" : ", ") + to_string(each);
@@ -230,6 +238,7 @@ std::ostream& operator<<(std::ostream& out, const Polyhedron& polyhedron) {
 
 // Equal sets have the same equations and weak inequalities. Their strict ones may differ.
 std::size_t std::hash<clpq::Polyhedron>::operator()(const clpq::Polyhedron& polyhedron) const {
+  polyhedron.prepare();
   std::size_t total = polyhedron.dimension();
   for (const clpq::Constraint& each : polyhedron.constraints()) {
     if (clpq::detail::is_strict(each)) continue;

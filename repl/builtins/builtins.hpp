@@ -32,6 +32,7 @@ void add_control(const Registry& add);
 void add_globals(const Registry& add);
 void add_lists(const Registry& add);
 void add_polyhedra(const Registry& add);
+void add_proofs(const Registry& add);
 void add_store(const Registry& add);
 void add_terms(const Registry& add);
 void add_text(const Registry& add);

@@ -3,7 +3,7 @@
 #include <clpq/clpq.hpp>
 
 #include "builtins/builtins.hpp"
-#include "constraints/builder.hpp"
+#include "constraints/bridge.hpp"
 #include "constraints/names.hpp"
 #include "term/number.hpp"
 
@@ -39,6 +39,7 @@ std::vector<Term> result_names(Machine& m, Term list, std::size_t dimension) {
 
 /// The same for a polyhedron, which fails if that is empty.
 bool answer(Machine& m, Term result, std::span<const Term> names, const clpq::Polyhedron& found) {
+  found.prepare(m.solver.control());
   return !found.is_empty() && answer(m, result, names, found.constraints());
 }
 
@@ -51,7 +52,7 @@ clpq::Rational coordinate(Machine& m, Term term) {
   const auto no_name = [&](Term name) -> clpq::Var {
     throw type_error("rational", name.is_var() ? name : term);
   };
-  const clpq::Expr value = ConstraintParser(no_name, m.solver.control().limits).expression(term);
+  const clpq::Expr value = ConstraintParser({no_name, m.solver.control().limits}).expression(term);
   if (!value.is_constant()) throw type_error("rational", term);
   return value.constant();
 }
@@ -89,7 +90,7 @@ bool convex_hull(Machine& m, Term goal) {
   const auto [x, y] = two_operands(m, goal);
   const std::vector<Term> zs = result_names(m, goal[4], x.vars.size());
   const auto hull = clpq::convex_hull(x.vars, x.constraints, y.vars, y.constraints,
-                                      numbered_vars(zs.size()), m.solver.control());
+                                      terms::numbered_vars(zs.size()), m.solver.control());
   return hull && answer(m, goal[5], zs, *hull);
 }
 

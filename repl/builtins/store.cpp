@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "builtins/builtins.hpp"
-#include "constraints/entailment.hpp"
 #include "constraints/names.hpp"
 #include "term/number.hpp"
 
@@ -28,7 +27,7 @@ bool post(Machine& m, Term goal) {
 
 bool entailed(Machine& m, Term goal) {
   const Checkpoint scratch(m);
-  return is_entailed(m.solver, goal[0]);
+  return m.solver.entails(goal[0]);
 }
 
 /// Keeps the goal for later if its objective is not linear yet.
@@ -61,7 +60,7 @@ void review(Machine& m, Term goal, const clpq::Expr& objective, const clpq::Opti
             bool is_wanted) {
   using Kind = clpq::Optimum::Kind;
   const clpq::Store& store = m.solver.store();
-  const bool woke_them = goal.name() == intern("bb_inf") && best.kind != Kind::unbounded;
+  const bool woke_them = goal.name() == intern("bb_inf");
   if (store.has_waiting() && !m.optima.passed_over_waiting && !woke_them) {
     m.optima.passed_over_waiting =
         std::ranges::any_of(store.constraints_on(variables(store.simplify(objective))),
@@ -141,6 +140,7 @@ bool sample(Machine& m, Term goal) {
 /// '$constrained_since'(Count, Vars) gives the unbound variables that came to the store after its
 /// first Count.
 bool constrained_since(Machine& m, Term goal) {
+  m.solver.let_go();
   const auto links = m.solver.links();
   std::vector<Term> variables;
   for (std::size_t i = expect_natural(goal[0]); i < links.size(); ++i) {
@@ -201,14 +201,16 @@ void add_store(const Registry& add) {
   add("minimize", 1, optimise(Search::inf));
   add("maximize", 1, optimise(Search::sup));
   add("sample", 2, sample);
-  add("$constrained_count", 1,
-      [](Machine& m, Term goal) { return m.unify(goal[0], Term::small(m.solver.links().size())); });
+  add("$constrained_count", 1, [](Machine& m, Term goal) {
+    m.solver.hold();
+    return m.unify(goal[0], Term::small(m.solver.links().size()));
+  });
   add("$constrained_since", 2, constrained_since);
   add("ordering", 1, ordering);
   add("dump", 3, dump);
   add("copy_term", 3, copy_with_goals);
   add("$open_scope", 1,
-      [](Machine& m, Term goal) { return m.unify(goal[0], Term::small(m.solver.save())); });
+      [](Machine& m, Term goal) { return m.unify(goal[0], Term::small(m.solver.open_scope())); });
   add("$residuate", 2, [](Machine& m, Term goal) {
     return m.unify(goal[1], m.heap.list(m.solver.residuate(expect_natural(goal[0]))));
   });

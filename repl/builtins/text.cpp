@@ -2,6 +2,8 @@
 
 #include <cwctype>
 
+#include <clpq/error.hpp>
+
 #include "builtins/builtins.hpp"
 #include "syntax/unicode.hpp"
 #include "term/number.hpp"
@@ -10,15 +12,17 @@ namespace repl {
 namespace {
 
 /// The number that the text spells, or no term.
-Term parse_number(Heap& heap, std::string_view text) {
+Term parse_number(Machine& m, std::string_view text) {
   try {
-    Lexer lexer(text, heap);
+    Lexer lexer(text, m.heap, m.syntax.number_bits);
     Token token = lexer.next();
     const bool is_negative = token.text == "-", is_signed = is_negative || token.text == "+";
     if (is_signed) token = lexer.next();
     if (token.kind != Token::Kind::number || token.end() != text.size()) return {};
     if (is_signed && token.spaced) return {};
-    return is_negative ? negated(heap, token.value) : token.value;
+    return is_negative ? negated(m.heap, token.value) : token.value;
+  } catch (const NumberTooLong&) {
+    throw clpq::LimitExceeded(clpq::Limit::number_bits, m.syntax.number_bits);
   } catch (const SyntaxError&) {
     return {};
   }
@@ -39,7 +43,7 @@ Builtin number_conversion(Quotes form) {
       if (!goal[0].is_number()) throw type_error("number", goal[0]);
       return m.unify(goal[1], make_text(m.heap, number_text(goal[0]), form));
     }
-    const Term number = parse_number(m.heap, any_text(goal[1]));
+    const Term number = parse_number(m, any_text(goal[1]));
     if (!number) throw SyntaxError("illegal_number", 0);
     return m.unify(goal[0], number);
   };
@@ -50,7 +54,7 @@ bool atom_number(Machine& m, Term goal) {
     if (!goal[1].is_number()) throw type_error("number", goal[1]);
     return m.unify(goal[0], intern(number_text(goal[1])));
   }
-  const Term number = parse_number(m.heap, atomic_text(goal[0]));
+  const Term number = parse_number(m, atomic_text(goal[0]));
   return number && m.unify(goal[1], number);
 }
 

@@ -40,6 +40,7 @@ Term Copy::load(Heap& heap, Solver& solver) const {
       throw std::logic_error("a copy is inconsistent");
     solver.bind_ground();
   }
+  for (const clpq::Var var : clpq::variables(constraints)) solver.release_if_unlinked(rename(var));
   if (!has_goals) return term;
   for (const Term goal : expect_list(term[1]))
     solver.set_suspended(heap.cons(goal, solver.suspended()));

@@ -8,13 +8,13 @@
 namespace repl {
 
 Names::Names(const clpq::Limits& limits, Atoms atoms)
-    : parser_([this](Term name) { return var(name); }, limits), atoms_(atoms) {}
+    : parser_(TermReader([this](Term name) { return var(name); }, limits)), atoms_(atoms) {}
 
 clpq::Var Names::fresh() { return clpq::Var(count_++); }
 
 clpq::Var Names::var(Term name) {
   if (!name.is_var() && !(name.is_atom() && atoms_ == Atoms::accepted)) {
-    ConstraintParser::bad_operand(name);
+    TermReader::reject_expression(name);
   }
   const auto found = vars_.find(name.word());
   return (found != vars_.end() ? found : vars_.emplace(name.word(), fresh()).first)->second;

@@ -3,7 +3,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "constraints/parser.hpp"
+#include "constraints/bridge.hpp"
 #include "term/bindings.hpp"
 #include "term/pinned.hpp"
 

@@ -3,33 +3,29 @@
 #include <algorithm>
 #include <unordered_set>
 
-#include "constraints/builder.hpp"
+#include <terms/entailment.hpp>
+
 #include "term/number.hpp"
 
 namespace repl {
-namespace {
-
-/// Whether a number of this sign stands in the relation to zero.
-bool holds(int sign, clpq::Relation relation) {
-  using enum clpq::Relation;
-  if (sign == 0) return relation == equal || relation == less_equal || relation == greater_equal;
-  if (sign < 0) return relation == not_equal || relation == less || relation == less_equal;
-  return relation == not_equal || relation == greater || relation == greater_equal;
-}
-
-}  // namespace
 
 Solver::Solver(Heap& heap, Bindings& bindings)
-    : heap_(heap), bindings_(bindings), parser_(make_parser()), suspended_(heap.allocate(1)) {
+    : heap_(heap),
+      bindings_(bindings),
+      parser_(make_parser()),
+      suspended_(heap.allocate(1)),
+      holds_(heap.allocate(1)) {
+  *holds_ = Term::small(0);
   *suspended_ = nil;
 }
 
 ConstraintParser Solver::make_parser() {
-  return {[this](Term variable) { return var_of(variable); }, store_.control().limits};
+  return ConstraintParser(
+      {[this](Term variable) { return var_of(variable); }, store_.control().limits});
 }
 
 clpq::Var Solver::var_of(Term variable) {
-  if (!variable.is_var()) ConstraintParser::bad_operand(variable);
+  if (!variable.is_var()) TermReader::reject_expression(variable);
   if (!variable.is_constrained()) link(variable, writable_store().new_var());
   return links_[variable.cell()->payload()].var;
 }
@@ -45,6 +41,13 @@ const Solver::Link* Solver::find_link(clpq::Var var) const {
   if (var.index() >= slots_.size()) return nullptr;
   const std::size_t slot = slots_[var.index()];
   return slot < links_.size() && identical(links_[slot].var, var) ? &links_[slot] : nullptr;
+}
+
+bool Solver::entails(Term formula) {
+  if (is_relation(formula)) return store_.entailed(parser_.constraint(formula));
+  expect_unfoldable(formula);
+  for (const Term variable : variables_of(formula)) var_of(variable);
+  return terms::is_entailed(writable_store(), parser_, formula);
 }
 
 bool Solver::post(std::span<const Term> relations) {
@@ -65,16 +68,11 @@ bool Solver::queue(std::span<const Term> relations) {
   for (const Term term : relations) {
     const clpq::Relation relation = parser_.read(term.deref());
     // A test on numbers, or the value of a variable that the store has not met, needs no store.
-    const auto& addends = parser_.addends();
-    if (parser_.is_linear() && addends.empty()) {
-      if (!holds(parser_.constant().sign(), relation)) return false;
-    } else if (parser_.is_linear() && addends.size() == 1 && relation == clpq::Relation::equal &&
-               addends[0].variable.is_var() && !addends[0].variable.is_constrained() &&
-               !addends[0].coefficient.is_zero()) {
-      const clpq::Rational& coefficient = addends[0].coefficient;
-      const auto value = parser_.checked(coefficient == 1 ? -parser_.constant()
-                                                          : -parser_.constant() / coefficient);
-      bindings_.set(addends[0].variable.cell(), parser_.numbers().write(heap_, value));
+    if (const auto truth = parser_.truth(relation)) {
+      if (!*truth) return false;
+    } else if (const auto name = parser_.lone_name(); name && relation == clpq::Relation::equal &&
+                                                      name->is_var() && !name->is_constrained()) {
+      bindings_.set(name->cell(), parser_.host().numbers.write(heap_, parser_.root()));
     } else {
       batch_.emplace_back(parser_.take(), relation);
     }
@@ -114,7 +112,7 @@ void Solver::bind_ground() {
   for (const clpq::Var var : store_.newly_ground()) {
     const Link* const link = find_link(var);
     if (link && link->variable.is_constrained()) {
-      bindings_.set(link->variable.cell(), parser_.numbers().write(heap_, *store_.value(var)));
+      bindings_.set(link->variable.cell(), parser_.host().numbers.write(heap_, *store_.value(var)));
     }
   }
 }
@@ -129,7 +127,7 @@ std::vector<Term> Solver::dump(std::span<const Term> variables, std::span<const 
   }
   if (targets.empty()) return {};
   return ConstraintBuilder(heap_, target_names)
-      .constraints(store_.dump(targets, numbered_vars(targets.size())));
+      .constraints(store_.dump(targets, terms::numbered_vars(targets.size())));
 }
 
 std::size_t Solver::save() {
@@ -137,33 +135,87 @@ std::size_t Solver::save() {
   return savepoints_.size() - 1;
 }
 
-void Solver::restore(std::uint64_t serial) {
-  auto oldest = savepoints_.end() - 1;
+std::size_t Solver::open_scope() {
+  hold();
+  return save();
+}
+
+std::vector<Solver::Savepoint>::iterator Solver::savepoints_since(std::uint64_t serial) {
+  auto oldest = savepoints_.end();
   while (oldest != savepoints_.begin() && oldest[-1].serial >= serial) --oldest;
+  return oldest;
+}
+
+void Solver::restore(std::uint64_t serial) {
+  const auto oldest = savepoints_since(serial);
+  for (auto later = oldest + 1; later != savepoints_.end(); ++later) store_.release(later->mark);
   store_.undo(oldest->mark);
+  store_.release(oldest->mark);
   links_.erase(links_.begin() + static_cast<std::ptrdiff_t>(oldest->links), links_.end());
   aliases_.resize(oldest->aliases);
   savepoints_.erase(oldest, savepoints_.end());
 }
 
+std::span<Solver::Link> Solver::young_links() {
+  const auto oldest = savepoints_since(choice_serial);
+  return std::span(links_).subspan(oldest == savepoints_.end() ? links_.size() : oldest->links);
+}
+
+// Backtracking goes at least to the oldest of these savepoints, so it revives none of their links.
+void Solver::release_garbage() {
+  const auto oldest = savepoints_since(choice_serial);
+  if (is_holding() || oldest == savepoints_.end()) return;
+  while (&savepoints_.back() != &*oldest) {
+    store_.release(savepoints_.back().mark);
+    savepoints_.pop_back();
+  }
+  store_.release(store_.mark());  // A store collects, also replaced bounds, only after a release.
+  aliases_.resize(oldest->aliases);
+  const clpq::Vars queued = clpq::variables(batch_);
+  std::size_t kept = oldest->links;
+  for (std::size_t slot = kept; slot < links_.size(); ++slot) {
+    Link link = links_[slot];
+    const bool is_own = link.variable && *link.variable.cell() == Term(Tag::slot, slot);
+    if (is_own) {
+      *link.variable.cell() = Term(Tag::slot, kept);
+    } else if (std::ranges::binary_search(queued, link.var.id(), {}, &clpq::Var::id)) {
+      link.variable =
+          heap_.var();  // The next tell needs the Var, and the next collection drops it.
+    } else {
+      store_.release(link.var);
+      continue;
+    }
+    slots_[link.var.index()] = static_cast<std::uint32_t>(kept);
+    links_[kept++] = link;
+  }
+  links_.erase(links_.begin() + static_cast<std::ptrdiff_t>(kept), links_.end());
+}
+
+void Solver::release_if_unlinked(clpq::Var var) {
+  if (find_link(var) == nullptr) store_.release(var);
+}
+
+clpq::Expr Solver::meaning(clpq::Var var, ConstraintBuilder& builder) {
+  const Link* const link = find_link(var);
+  if (!link) return var;
+  const Term term = link->variable.deref();
+  if (term.is_number()) return to_rational(term);
+  if (term.is_constrained()) var = var_of(term);
+  builder.name(var, term);
+  return var;
+}
+
 std::vector<Term> Solver::residuate(std::size_t scope) {
+  let_go();
   const Savepoint start = savepoints_.at(scope);
   const clpq::Constraints residue = writable_store().residuate(start.mark);
 
   // Unified variables are one variable in the residue, where their equation vanishes.
   ConstraintBuilder builder(heap_);
-  const auto representative = [&](clpq::Var var) -> clpq::Expr {
-    const Link* const link = find_link(var);
-    if (!link) return var;
-    const Term term = link->variable.deref();
-    if (term.is_number()) return to_rational(term);
-    if (term.is_constrained()) var = var_of(term);
-    builder.name(var, term);
-    return var;
-  };
   std::vector<Term> terms;
   for (const clpq::Constraint& constraint : residue) {
-    const clpq::Constraint renamed = substitute(constraint, representative);
+    const clpq::Constraint renamed =
+        substitute(constraint, [&](clpq::Var var) { return meaning(var, builder); });
     if (!renamed.expr().is_constant()) terms.push_back(builder.constraint(renamed));
   }
 

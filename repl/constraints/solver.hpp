@@ -4,7 +4,7 @@
 
 #include <clpq/store.hpp>
 
-#include "constraints/parser.hpp"
+#include "constraints/bridge.hpp"
 #include "term/bindings.hpp"
 #include "term/pinned.hpp"
 
@@ -34,6 +34,8 @@ class Solver : Pinned {
   }
   Heap& heap() { return heap_; }
   clpq::Control& control() { return store_.control(); }
+  /// Counts the store's work, and that of any other call that is given control().
+  clpq::Statistics& statistics() { return statistics_; }
   /// Names variables by var_of().
   ConstraintParser& parser() { return parser_; }
 
@@ -41,6 +43,9 @@ class Solver : Pinned {
   clpq::Var var_of(Term variable);
   void link(Term plain_variable, clpq::Var var);
 
+  /// Whether the store entails a formula of constraints, joined by `,` and `;`. This changes the
+  /// store, so the caller must take that back.
+  bool entails(Term formula);
   /// Posts relations, given as terms.
   bool post(std::span<const Term> relations);
   /// Tells the store of the constrained variables that unification has bound.
@@ -55,8 +60,14 @@ class Solver : Pinned {
   /// The constraints that the store projects on `variables`, written over `names`.
   std::vector<Term> dump(std::span<const Term> variables, std::span<const Term> names);
 
-  /// Opens a scope for residuate().
-  std::size_t save();
+  /// What a Var stands for: a number, or the Var of the variable that it was unified with. Gives
+  /// that variable's name to `builder`.
+  clpq::Expr meaning(clpq::Var var, ConstraintBuilder& builder);
+  /// Releases a Var that no Prolog variable stands for.
+  void release_if_unlinked(clpq::Var var);
+
+  /// Opens a scope for residuate(), which holds until then.
+  std::size_t open_scope();
   /// Takes the constraints posted in a scope out of the store, and returns them.
   std::vector<Term> residuate(std::size_t scope);
 
@@ -76,8 +87,17 @@ class Solver : Pinned {
   }
   /// Frees all memory. There must be no choice point.
   void reset();
-  /// The garbage collector uses the links as roots.
-  std::span<Link> links() { return links_; }
+  std::span<const Link> links() const { return links_; }
+  /// The links that were made since the newest choice point.
+  std::span<Link> young_links();
+  /// Between hold() and let_go() every link and savepoint stays in its place. Backtracking undoes
+  /// both.
+  void hold() { bindings_.set(holds_, Term::small(holds_->small_value() + 1)); }
+  void let_go() { bindings_.set(holds_, Term::small(holds_->small_value() - 1)); }
+  bool is_holding() const { return holds_->small_value() != 0; }
+  /// Follows a collection of the heap, which has emptied the young links of dead variables.
+  /// Releases their Vars, those of bound variables, and the marks of choice points that were cut.
+  void release_garbage();
 
   std::uint64_t choice_serial = 0;  // of the newest choice point
   bool accepts_floats = false;      // as values of constrained variables, for library(clpr)
@@ -96,6 +116,9 @@ class Solver : Pinned {
   };
 
   ConstraintParser make_parser();
+  std::size_t save();
+  /// The first of the savepoints that were made since the choice point.
+  std::vector<Savepoint>::iterator savepoints_since(std::uint64_t serial);
   void restore(std::uint64_t serial);
   bool queue(std::span<const Term> relations);
   bool tell_batch();
@@ -104,7 +127,8 @@ class Solver : Pinned {
 
   Heap& heap_;
   Bindings& bindings_;
-  clpq::Store store_;
+  clpq::Statistics statistics_;
+  clpq::Store store_{clpq::Control{.statistics = &statistics_}};
   ConstraintParser parser_;
   std::vector<Link> links_;
   std::vector<std::uint32_t> slots_;  // by Var::index(); find_link() weeds out stale entries
@@ -112,6 +136,7 @@ class Solver : Pinned {
   std::vector<Savepoint> savepoints_;
   clpq::Constraints batch_;  // queued for the next tell
   Term* suspended_;
+  Term* holds_;
   bool has_changed_ = false;
 };
 

@@ -259,9 +259,12 @@ void Machine::collect() {
     roots.push_back(change.cell);
   }
   roots.insert(roots.end(), {&at_.goal, &at_.next});
-  for (Solver::Link& link : solver.links()) roots.push_back(&link.variable);
+  std::vector<Term*> weak_roots;
+  for (Solver::Link& link : solver.young_links())
+    (solver.is_holding() ? roots : weak_roots).push_back(&link.variable);
 
-  collect_garbage(heap, base, roots);
+  collect_garbage(heap, base, roots, weak_roots);
+  solver.release_garbage();
   collect_at_ = least_garbage + 2 * (heap.top() - base + std::ssize(roots));
   // One more collection before the limit is better than an overflow with garbage to spare.
   const auto room = static_cast<std::ptrdiff_t>((heap.limit() - heap.bytes_used()) / sizeof(Term));

@@ -67,7 +67,9 @@ current_prolog_flag(Name, Value) :-
 '$flag'(bounded, false).
 '$flag'(dialect, clpq).
 
-% Clocks
+% Clocks and counters
+
+statistics :- '$report_statistics'.
 
 statistics(Key, Value) :-
     must_be(atom, Key),
@@ -78,6 +80,7 @@ statistics(Key, Value) :-
 '$statistic'(inferences, Count) :- '$inferences'(Count).
 '$statistic'(runtime, Pair) :- '$since_last'(runtime, cputime * 1000, Pair).
 '$statistic'(walltime, Pair) :- '$uptime'(Seconds), '$since_last'(walltime, Seconds * 1000, Pair).
+'$statistic'(Counter, Value) :- '$counter'(Counter, Value).
 
 '$since_last'(Key, Clock, [Now, Since]) :-
     Now is truncate(Clock), flag('$clock'(Key), Last, Now), Since is Now - Last.

@@ -24,6 +24,7 @@ bool Edge::clip(const std::vector<HalfPlane>& sides) {
 Outline::Outline(const clpq::Polyhedron& polyhedron)
     : is_empty(polyhedron.is_empty()), has_area(!is_empty) {
   if (is_empty) return;
+  polyhedron.prepare();
   std::vector<Edge> lines;
   for (const clpq::Constraint& constraint : polyhedron.constraints()) {
     using enum clpq::Relation;

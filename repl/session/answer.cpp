@@ -15,10 +15,8 @@ struct Line {
 };
 
 bool is_nonlinear(Machine& machine, Term constraint) {
-  ConstraintParser& parser = machine.solver.parser();
   const Checkpoint scratch(machine);
-  parser.read(constraint);
-  return !parser.is_linear();
+  return !machine.solver.parser().constraint(constraint).expr().is_linear();
 }
 
 }  // namespace

@@ -54,16 +54,16 @@ std::string in_braces(std::string_view relation) {
 }
 
 /// Whether Name/Arity could be a relation of a constraint.
-bool is_relation(Machine& m, Term indicator) {
+bool names_relation(Machine& m, Term indicator) {
   return indicator.is("/"_a / 2) && indicator[0].is_atom() && indicator[1] == Term::small(2) &&
-         relation_of(m.heap.make(indicator[0].atom(), {nil, nil}));
+         is_relation(m.heap.make(indicator[0].atom(), {nil, nil}));
 }
 
 std::string unknown_procedure(Machine& m, Term indicator) {
   std::string text = "unknown procedure " + brief(m, indicator);
   if (!indicator.is("/"_a / 2) || !indicator[0].is_atom()) return text;
   const std::string_view name = text_of(indicator[0].atom());
-  if (is_relation(m, indicator)) return text + "; " + in_braces(name);
+  if (names_relation(m, indicator)) return text + "; " + in_braces(name);
   if (name == ":-") return text + "; to add a clause, use a file, [user] or assertz/1";
   if (name == "exit" || name == "quit") return text + "; to leave, type halt.";
   if (const std::string advice = missing_predicate(name); !advice.empty())
@@ -80,13 +80,14 @@ std::string describe_formal(Machine& m, Term formal, Term where) {
   const auto shown = [&](std::size_t i) { return brief(m, formal[i]); };
   const auto words = [&](std::size_t i) {
     std::string text = formal[i].is_atomic() ? atomic_text(formal[i]) : shown(i);
-    std::ranges::replace(text, '_', ' ');
+    // A name such as illegal_number is spelled out, but a sentence stays as it is.
+    if (text.find(' ') == text.npos) std::ranges::replace(text, '_', ' ');
     return text;
   };
   if (is("instantiation_error", 0)) {
     std::string text = "arguments are not sufficiently instantiated";
     if (where.is("/"_a / 2) && where[0] == intern("is")) return text + "; " + in_braces("=");
-    return is_relation(m, where) ? text + "; " + in_braces(text_of(where[0].atom())) : text;
+    return names_relation(m, where) ? text + "; " + in_braces(text_of(where[0].atom())) : text;
   }
   if (is("uninstantiation_error", 1)) return "expected a free variable, found " + shown(0);
   if (is("type_error", 2)) return "type error: expected " + words(0) + ", found " + shown(1);
@@ -141,7 +142,7 @@ Place locate_culprit(Machine& machine, Term ball, const Place& sentence) {
   if (!indicator.is("/"_a / 2)) return sentence;
   std::vector<std::size_t> offsets;
   try {
-    Lexer lexer(sentence.source->text(), machine.heap);
+    Lexer lexer(sentence.source->text(), machine.heap, machine.syntax.number_bits);
     lexer.seek(sentence.offset);
     for (Token token = lexer.next(); !token.ends_clause() && offsets.size() < 2;
          token = lexer.next()) {

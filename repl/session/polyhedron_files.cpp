@@ -8,7 +8,7 @@
 #include <clpq/polyhedron_file.hpp>
 
 #include "builtins/builtins.hpp"
-#include "constraints/builder.hpp"
+#include "constraints/bridge.hpp"
 #include "constraints/names.hpp"
 #include "session/commands.hpp"
 #include "session/files.hpp"
@@ -46,6 +46,7 @@ bool read_polyhedron_goal(Session& session, Term goal, const Place& from) {
         read_and_note(session, *read_file(find_file(m, goal[0], from))).polyhedron;
     const std::vector<Term> zs = names_for(m.heap, m.bindings, goal[1], found.dimension());
     expect_distinct(goal[1].deref());
+    found.prepare(m.solver.control());
     return !found.is_empty() &&
            m.unify(goal[2],
                    m.heap.list(ConstraintBuilder(m.heap, zs).constraints(found.constraints())));

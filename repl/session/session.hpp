@@ -44,6 +44,7 @@ class Session {
   Watchdog watchdog{machine};
   Status status = Status::success;
   std::vector<std::string> arguments;  // the flag argv
+  bool traces_choices = false;         // trace_choices() sets it
 
  private:
   void say(const Place& place, std::string_view kind, std::string_view message);

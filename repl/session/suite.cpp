@@ -172,7 +172,10 @@ void Suite::write_tap(std::string_view verdict, const std::string& name,
                       const std::string& directive) {
   std::string line =
       fmt::format("{} {} - ", verdict, tally_.passed + tally_.failed + tally_.skipped);
-  for (const char c : name) line += c == '#' ? "\\#" : std::string(1, c);
+  for (const char c : name) {
+    if (c == '#' || c == '\\') line += '\\';
+    line += c;
+  }
   write_tap_line(line + directive);
 }
 

@@ -29,6 +29,7 @@ Flag limit_flag(Machine& m, clpq::Limit name, std::size_t clpq::Limits::* limit,
       to_string(name), [&m, limit] { return m.solver.control().limits.*limit; },
       [&m, limit, most](std::size_t value) {
         m.solver.control().limits.*limit = std::min(value, most);
+        m.syntax.number_bits = m.solver.control().limits.number_bits;
       });
 }
 
@@ -67,6 +68,11 @@ std::vector<Flag> own_flags(Session& session) {
                   {"string"_a, "codes"_a, "chars"_a, "atom"_a}),
       choice_flag("unknown", m.unknown_fails, {"error"_a, "fail"_a}),
       choice_flag("prefer_rationals", m.prefers_rationals, {"false"_a, "true"_a}),
+      {intern("trace_choices"), [&] { return Term(session.traces_choices ? "true"_a : "false"_a); },
+       [&](Term value) {
+         if (value != "true"_a && value != "false"_a) throw domain_error("flag_value", value);
+         trace_choices(session, value == "true"_a);
+       }},
       {intern("occurs_check"), [] { return Term("false"_a); },
        [&](Term value) {
          if (value == "false"_a) return;

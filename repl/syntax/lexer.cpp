@@ -124,17 +124,33 @@ Token::Kind Lexer::scan(Term& value) {
 /// Digits of a base, which underscores may group.
 std::string Lexer::digits(unsigned base) {
   std::string text;
-  while (digit_value(peek()) < base) {
-    text += static_cast<char>(take());
-    if (touches('_') && digit_value(peek(1)) < base) take();
+  const auto is_digit_at = [&](std::size_t at) {
+    return at < text_.size() && digit_value(static_cast<unsigned char>(text_[at])) < base;
+  };
+  while (is_digit_at(position_)) {
+    const std::size_t first = position_;
+    while (is_digit_at(position_)) ++position_;
+    text += text_.substr(first, position_ - first);
+    if (touches('_') && is_digit_at(position_ + 1)) ++position_;
   }
   return text;
+}
+
+/// Refuses a long number before its conversion, which would take seconds. A word always passes.
+void Lexer::check_length(std::string_view numeral, unsigned base) const {
+  numeral.remove_prefix(std::min(numeral.find_first_not_of('0'), numeral.size()));
+  const double least_bits = (static_cast<double>(numeral.size()) - 1) * std::log2(base);
+  if (least_bits < static_cast<double>(std::max<std::size_t>(number_bits_, 64))) return;
+  throw NumberTooLong("this number is past the limit number_bits = " + std::to_string(number_bits_),
+                      start_);
 }
 
 Term Lexer::number() {
   const auto in_base = [&](unsigned base) {
     take();
-    return make_integer(heap_, mpz_class(digits(base), static_cast<int>(base)));
+    const std::string numeral = digits(base);
+    check_length(numeral, base);
+    return make_integer(heap_, mpz_class(numeral, static_cast<int>(base)));
   };
   if (accept(U"0'")) {
     std::string text;
@@ -160,13 +176,17 @@ Term Lexer::number() {
   }
   if (mark == 'r' && is_digit(after)) {
     take();
-    mpq_class fraction(whole + '/' + digits(10), 10);
+    const std::string denominator = digits(10);
+    check_length(whole, 10);
+    check_length(denominator, 10);
+    mpq_class fraction(whole + '/' + denominator, 10);
     if (fraction.get_den() == 0) throw SyntaxError("a rational with denominator 0", start_);
     fraction.canonicalize();
     return make_rational(heap_, fraction);
   }
   if (const Term value = floating(whole)) return value;
   if (whole.size() <= 18) return Term::small(std::stoll(whole));
+  check_length(whole, 10);
   return make_integer(heap_, mpz_class(whole, 10));
 }
 

@@ -3,6 +3,7 @@
 #include <string>
 #include <string_view>
 
+#include "syntax/source.hpp"
 #include "term/heap.hpp"
 
 namespace repl {
@@ -34,10 +35,17 @@ struct Token {
   std::size_t end() const { return offset + text.size(); }
 };
 
+/// An integer, or a part of a fraction, that has too many digits for the limit number_bits.
+struct NumberTooLong : SyntaxError {
+  using SyntaxError::SyntaxError;
+};
+
 /// Cuts UTF-8 text into Prolog tokens.
 class Lexer {
  public:
-  Lexer(std::string_view text, Heap& heap) : text_(text), heap_(heap) {}
+  /// Keeps a reference to `number_bits`, which a directive in the text may change.
+  Lexer(std::string_view text, Heap& heap, const std::size_t& number_bits)
+      : text_(text), heap_(heap), number_bits_(number_bits) {}
 
   /// Throws SyntaxError, always after having moved on, so that a caller can skip bad text.
   Token next();
@@ -55,11 +63,13 @@ class Lexer {
   Term number();
   Term floating(std::string text);
   std::string digits(unsigned base);
+  void check_length(std::string_view numeral, unsigned base) const;
   std::string quoted();
   void escape(std::string& text);
 
   std::string_view text_;
   Heap& heap_;
+  const std::size_t& number_bits_;
   std::size_t position_ = 0;
   std::size_t start_ = 0;  // of the token being scanned
 };

@@ -5,6 +5,8 @@
 #include <unordered_map>
 #include <vector>
 
+#include <clpq/control.hpp>
+
 #include "syntax/lexer.hpp"
 #include "syntax/operators.hpp"
 #include "syntax/source.hpp"
@@ -18,6 +20,7 @@ enum class Quotes : std::uint8_t { string, codes, chars, atom };
 struct Syntax {
   Operators operators;
   Quotes double_quotes = Quotes::string;
+  std::size_t number_bits = clpq::Limits().number_bits;  // follows the flag
 };
 
 Term make_text(Heap& heap, std::string_view text, Quotes form);
@@ -45,7 +48,10 @@ class Reader {
 
   Reader(std::string_view text, Heap& heap, const Syntax& syntax,
          LastStop last_stop = LastStop::required)
-      : lexer_(text, heap), heap_(heap), syntax_(syntax), last_stop_(last_stop) {
+      : lexer_(text, heap, syntax.number_bits),
+        heap_(heap),
+        syntax_(syntax),
+        last_stop_(last_stop) {
     // Only a program that names setarg/3 or nb_setarg/3 pays for the cells that they need.
     if (text.find("setarg") != text.npos) heap.separates_variables = true;
   }

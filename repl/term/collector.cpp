@@ -51,6 +51,11 @@ class Collector {
     return to;
   }
 
+  bool is_garbage(Term term) const {
+    return points_inside(term) &&
+           (marks_[index_of(term.cell()) / 64] & bit(index_of(term.cell()))) == 0;
+  }
+
   /// Returns where a term lies once slide() has run.
   Term moved(Term term) const {
     if (!points_inside(term)) return term;
@@ -83,11 +88,14 @@ class Collector {
 
 }  // namespace
 
-void collect_garbage(Heap& heap, Term* base, std::span<Term* const> roots) {
+void collect_garbage(Heap& heap, Term* base, std::span<Term* const> roots,
+                     std::span<Term* const> weak_roots) {
   Collector collector(base, heap.top());
   for (const Term* const root : roots) collector.mark_from(*root);
   heap.truncate(collector.slide());
   for (Term* const root : roots) *root = collector.moved(*root);
+  for (Term* const root : weak_roots)
+    *root = collector.is_garbage(*root) ? Term() : collector.moved(*root);
 }
 
 }  // namespace repl

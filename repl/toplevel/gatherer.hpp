@@ -12,7 +12,7 @@ class Gatherer {
   /// Whether the text is now whole: it ends with a full stop, or has nothing but layout.
   bool add(const std::string& line, Machine& machine) {
     text += line;
-    Lexer lexer(text, machine.heap);
+    Lexer lexer(text, machine.heap, machine.syntax.number_bits);
     for (lexer.seek(lexed_);; lexed_ = lexer.position()) {
       const Checkpoint scratch(machine);
       try {

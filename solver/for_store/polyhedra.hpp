@@ -1,12 +1,10 @@
 #pragma once
 
-// What a Polyhedron needs of the solver: rows, and the work on them that needs no tableau of its
-// own. The store passes this on to hull/.
+// What a Polyhedron needs of the solver: cones, the policy, and the form of an answer. The store
+// passes this on to hull/. Nothing that decides constraints may show through it.
 
-#include "../src/linear/draft.hpp"
-#include "../src/linear/row_arithmetic.hpp"
-#include "../src/linear/vectors.hpp"
-#include "../src/projection/conversion.hpp"
-#include "../src/projection/eliminator.hpp"
-#include "../src/projection/project.hpp"
-#include "../src/projection/vertex_form.hpp"
+#include "../src/cone/conversion.hpp"
+#include "../src/cone/double_description.hpp"
+#include "../src/linear/parallel_rows.hpp"
+#include "../src/policy/policy.hpp"
+#include "../src/projection/answer_form.hpp"

@@ -1,17 +1,18 @@
 #include "solver.hpp"
 
-#include "simplex/linear_solver.hpp"
-#include "simplex/optimise.hpp"
+#include "decide/linear_solver.hpp"
+#include "decide/optimise.hpp"
 
 namespace clpq::detail {
 
 // Not defaulted: value-initialisation would then clear the draft's buffers.
 Solver::Solver() noexcept {}  // NOLINT(modernize-use-equals-default)
 
+Solver::Solver(Solver&& other) noexcept = default;
+Solver& Solver::operator=(Solver&& other) noexcept = default;
+
 Solver::Solver(const Solver& other)
-    : techniques_(other.techniques_),
-      draft_width_(other.draft_width_),
-      is_one_shot_(other.is_one_shot_) {
+    : draft_width_(other.draft_width_), is_one_shot_(other.is_one_shot_) {
   if (other.full_) {
     full_ = std::make_unique<LinearSolver>(*other.full_);
   } else if (!other.draft_.empty()) {
@@ -23,20 +24,20 @@ Solver::~Solver() = default;
 
 LinearSolver& Solver::full() {
   if (full_) return *full_;
-  const Control unbounded;  // A draft is small, so this need not heed the host's control.
-  Monitor monitor(unbounded, Phase::solving);
   auto solver = std::make_unique_for_overwrite<LinearSolver>();
   solver->reserve(draft_width_, draft_.size());
   while (solver->width() < draft_width_) solver->add_variable();
   for (Row& row : draft_.rows()) solver->post(std::move(row));
-  require_consistent(solver->settle(monitor));
+  solver->accept();
+  for (const Col col : draft_.ground()) solver->accept_ground(col, draft_.value(col));
   return *(full_ = std::move(solver));
 }
 
 std::size_t Solver::full_width() const noexcept { return full_->width(); }
 
-void Solver::choose_engine(EngineChoice choice) { full().choose_engine(choice); }
-bool Solver::is_sparse() const noexcept { return full_ && full_->is_sparse(); }
+EngineKind Solver::engine_of(Col col) const noexcept {
+  return full_ ? full_->engine_of(col) : EngineKind::tableau;
+}
 
 Col Solver::add_column() { return full_->add_variable(); }
 
@@ -57,9 +58,10 @@ Rational Solver::value(Col col) const {
   return full_ ? full_->value(col) : draft_.value(col);
 }
 
-std::size_t Solver::fingerprint(Col col) { return full().fingerprint(col); }
+void Solver::observe(Col col, Monitor& monitor) { full().observe(col, monitor); }
+std::size_t Solver::fingerprint(Col col) const { return full_->fingerprint(col); }
 
-Cols Solver::touched_since(const Point& start) const { return full_->touched_since(start); }
+std::span<const Col> Solver::touched() const noexcept { return full_->touched(); }
 
 std::optional<Cols> Solver::affected_since(const Point& start, std::size_t budget) {
   return full_->affected_since(start, budget);
@@ -81,32 +83,37 @@ void Solver::for_each_since(const Point& start,
   });
 }
 
+bool Solver::has_equality_since(const Point& start) const {
+  return full_->has_equality_since(start);
+}
+
+std::size_t Solver::rows() const noexcept { return full_ ? full_->posted().size() : draft_.size(); }
+bool Solver::is_withdrawn(RowId id) const noexcept { return full_->posted().is_withdrawn(id); }
 const Row& Solver::row(RowId id) const noexcept { return full_->posted()[id]; }
 Tag Solver::tag(RowId id) const noexcept { return full_->posted().tag(id); }
 
-void Solver::keep_proofs(Monitor& monitor) { full().keep_proofs(monitor); }
-void Solver::trace_conflict(ProofTrace& trace, Monitor& monitor) {
-  full_->trace_conflict(trace, monitor);
+void Solver::trace_conflict(RowIds& rows, Monitor& monitor) {
+  full_->trace_conflict(rows, monitor);
 }
-void Solver::trace_ground(Col col, ProofTrace& trace, Monitor& monitor) const {
-  full_->trace_ground(col, trace, monitor);
+void Solver::trace_ground(Col col, RowIds& rows, Monitor& monitor) {
+  full_->trace_ground(col, rows, monitor);
 }
 
-bool Solver::admits(std::span<const Row> rows, Monitor& monitor, ProofTrace* why_not) {
+bool Solver::admits(std::span<const Row> rows, Monitor& monitor, RowIds* why_not) {
   const Trial trial(full());
   for (const Row& row : rows) full_->post(row);
   if (full_->settle(monitor)) return true;
   if (why_not != nullptr) {
     full_->trace_conflict(*why_not, monitor);
-    std::erase_if(why_not->rows, [&](RowId id) { return index(id) >= trial.start().rows.size; });
+    why_not->erase_if([&](RowId id) { return index(id) >= trial.start().rows.size; });
   }
   return false;
 }
 
-Component Solver::component() { return Component(full()); }
+Component Solver::component(Monitor& monitor) { return {full(), monitor}; }
 
 std::optional<Rows> Solver::project_draft(std::span<const Col> targets, Monitor& monitor) {
-  if (full_ || !suits_draft(draft_.size())) return std::nullopt;
+  if (full_ || !suits_draft(draft_.size(), monitor)) return std::nullopt;
   return project(draft_, targets, draft_width_, monitor);
 }
 
@@ -119,7 +126,7 @@ std::vector<Rational> Solver::sample(std::span<const Col> cols, Monitor& monitor
 }
 
 Optimum Solver::integer_infimum(const IntegerGoal& goal, Monitor& monitor) {
-  return detail::integer_infimum(full(), goal, techniques_, monitor);
+  return detail::integer_infimum(full(), goal, monitor);
 }
 
 Solver::Point Solver::point() { return full().point(); }
@@ -127,9 +134,7 @@ Solver::Point Solver::floor() const noexcept { return full_ ? full_->floor() : P
 Solver::Point Solver::checkpoint() { return full().checkpoint(); }
 void Solver::set_floor(const Point& floor) noexcept { full_->set_floor(floor); }
 void Solver::undo(const Point& target) noexcept { full_->undo(target); }
-void Solver::rewind(const Point& target, Rows& lost_values, Monitor& monitor) {
-  full_->rewind(target, lost_values, monitor);
-}
+void Solver::rewind(const Point& target, Rows& lost_values) { full_->rewind(target, lost_values); }
 
 std::size_t Solver::size() const noexcept {
   return full_ ? full_->width() + full_->point().rows.size : draft_width_ + draft_.size();
@@ -137,14 +142,14 @@ std::size_t Solver::size() const noexcept {
 
 void Solver::check() const { full_ ? full_->check() : draft_.check(draft_width_); }
 
-std::optional<Rows> decide_and_project(const System& system, Monitor& monitor, Method method) {
+std::optional<Rows> decide_and_project(const System& system, Monitor& monitor) {
   LinearSolver solver;
   if (!solver.load(system, monitor)) return std::nullopt;
-  Component component(solver);
+  Component component(solver, monitor);
   for (std::size_t i = 0; i < system.targets; ++i) component.visit(col_at(i));
   component.system().targets = system.targets;
   component.extend(monitor);
-  Rows rows = project_with_disequations(std::move(component.system()), monitor, method);
+  Rows rows = project_with_disequations(std::move(component.system()), monitor);
   renumber(rows, component.origins());
   return rows;
 }

@@ -4,12 +4,14 @@
 
 #include <memory>
 
+#include "decide/component.hpp"
+#include "decide/draft/draft.hpp"
+#include "decide/point.hpp"
 #include "integer/integer_infimum.hpp"
-#include "linear/draft.hpp"
+#include "integer/open_nodes.hpp"
 #include "linear/occurrences.hpp"
+#include "policy/policy.hpp"
 #include "projection/disequations.hpp"
-#include "simplex/component.hpp"
-#include "simplex/point.hpp"
 #include "support/trial.hpp"
 
 namespace clpq::detail {
@@ -27,15 +29,16 @@ class Solver {
 
   Solver() noexcept;
   Solver(const Solver& other);
+  Solver(Solver&& other) noexcept;
   Solver& operator=(const Solver&) = delete;
+  Solver& operator=(Solver&& other) noexcept;
   ~Solver();
 
   /// Promises that one tell and one projection are all that will follow. The draft then takes a
   /// batch of any size, since no later call must build the simplex from it.
   void expect_one_shot() noexcept { is_one_shot_ = true; }
-  void choose_engine(EngineChoice choice);
-  [[nodiscard]] bool is_sparse() const noexcept;
-  void choose_techniques(const Techniques& techniques) noexcept { techniques_ = techniques; }
+  [[nodiscard]] bool is_one_shot() const noexcept { return is_one_shot_; }
+  [[nodiscard]] EngineKind engine_of(Col col) const noexcept;
 
   // Variables
 
@@ -48,8 +51,9 @@ class Solver {
   }
   /// The value of a ground variable.
   [[nodiscard]] Rational value(Col col) const;
-  [[nodiscard]] std::size_t fingerprint(Col col);
-  [[nodiscard]] Cols touched_since(const Point& start) const;
+  void observe(Col col, Monitor& monitor);
+  [[nodiscard]] std::size_t fingerprint(Col col) const;
+  [[nodiscard]] std::span<const Col> touched() const noexcept;
   [[nodiscard]] std::optional<Cols> affected_since(const Point& start, std::size_t budget);
 
   // Rows
@@ -70,23 +74,25 @@ class Solver {
   /// ground variables put in.
   void for_each_since(const Point& start, const std::function<void(Row&&, Tag)>& visit) const;
 
+  [[nodiscard]] bool has_equality_since(const Point& start) const;
+  /// The number of rows that were posted. The calls below need an earlier call of point().
+  [[nodiscard]] std::size_t rows() const noexcept;
+  [[nodiscard]] bool is_withdrawn(RowId id) const noexcept;
   [[nodiscard]] const Row& row(RowId id) const noexcept;
   [[nodiscard]] Tag tag(RowId id) const noexcept;
 
   // Proofs
 
-  void keep_proofs(Monitor& monitor);
-  void trace_conflict(ProofTrace& trace, Monitor& monitor);
-  void trace_ground(Col col, ProofTrace& trace, Monitor& monitor) const;
+  void trace_conflict(RowIds& rows, Monitor& monitor);
+  void trace_ground(Col col, RowIds& rows, Monitor& monitor);
 
   // Questions, which leave the constraints as they are
 
   /// Whether some solution satisfies all of `rows`. If none does and `why_not` is given, the posted
-  /// rows that exclude them are added to it; that needs keep_proofs.
-  [[nodiscard]] bool admits(std::span<const Row> rows, Monitor& monitor,
-                            ProofTrace* why_not = nullptr);
+  /// rows that exclude them are appended to it.
+  [[nodiscard]] bool admits(std::span<const Row> rows, Monitor& monitor, RowIds* why_not = nullptr);
   /// Starts to gather a connected part, which project_with_disequations can take.
-  [[nodiscard]] Component component();
+  [[nodiscard]] Component component(Monitor& monitor);
   /// Returns the projection onto `targets` if the draft can give it, and otherwise nothing.
   [[nodiscard]] std::optional<Rows> project_draft(std::span<const Col> targets, Monitor& monitor);
   /// Returns the infimum of the form of `objective`, with the values of `vertex_of` as its vertex.
@@ -104,7 +110,7 @@ class Solver {
   Point checkpoint();
   void set_floor(const Point& floor) noexcept;
   void undo(const Point& target) noexcept;
-  void rewind(const Point& target, Rows& lost_values, Monitor& monitor);
+  void rewind(const Point& target, Rows& lost_values);
 
   /// The number of columns and rows, which is what check() costs.
   [[nodiscard]] std::size_t size() const noexcept;
@@ -113,18 +119,17 @@ class Solver {
  private:
   /// Builds the LinearSolver from the draft, if that has not been done.
   LinearSolver& full();
-  /// Building the simplex from a draft cannot be cancelled, so an ordinary store's draft is small.
-  [[nodiscard]] bool suits_draft(std::size_t rows) const noexcept {
-    constexpr std::size_t most_rows = 64;
-    constexpr std::size_t most_columns = 128;
-    return is_one_shot_ || (rows <= most_rows && draft_width_ <= most_columns);
+  /// A draft reads all the store's variables, and an engine must later load its rows again. So the
+  /// draft of an ordinary store is small.
+  [[nodiscard]] bool suits_draft(std::size_t rows, const Monitor& monitor) const noexcept {
+    const Policy& policy = policy_of(monitor);
+    return is_one_shot_ || (rows <= policy.draft_rows && draft_width_ <= policy.draft_columns);
   }
   [[nodiscard]] std::size_t full_width() const noexcept;
   Col add_column();
   [[nodiscard]] bool is_ground_column(Col col) const noexcept;
 
   std::unique_ptr<LinearSolver> full_;  // Null while the draft is in use.
-  Techniques techniques_;
   std::size_t draft_width_ = 0;
   bool is_one_shot_ = false;
   Draft draft_;
@@ -133,7 +138,7 @@ class Solver {
 template <class Fill, class Grounded>
 std::optional<bool> Solver::tell_draft(std::size_t count, Fill fill, Grounded grounded,
                                        Monitor& monitor) {
-  if (full_ || !draft_.empty() || !suits_draft(count)) return std::nullopt;
+  if (full_ || !draft_.empty() || !suits_draft(count, monitor)) return std::nullopt;
   std::optional<bool> told;
   try {
     draft_.reserve(count);
@@ -151,6 +156,6 @@ std::optional<bool> Solver::tell_draft(std::size_t count, Fill fill, Grounded gr
 
 /// Decides `system`, and returns its projection as project_with_disequations does, over the
 /// system's own columns. Returns nothing if the system is inconsistent.
-std::optional<Rows> decide_and_project(const System& system, Monitor& monitor, Method method);
+std::optional<Rows> decide_and_project(const System& system, Monitor& monitor);
 
 }  // namespace clpq::detail

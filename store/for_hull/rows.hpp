@@ -5,7 +5,7 @@
 
 #include <clpq/constraint.hpp>
 
-#include "../../solver/for_store/polyhedra.hpp"
+#include "../../solver/for_store/linear_rows.hpp"
 
 namespace clpq::detail {
 

@@ -1,34 +1,32 @@
 % library(clpq) on the exact store of the clpq project. docs/swipl.md describes it.
 
+:- encoding(utf8).
 :- module(clpq,
           [ {}/1, entailed/1, inf/2, inf/4, sup/2, sup/4, minimize/1, maximize/1,
-            bb_inf/3, bb_inf/4, dump/3, ordering/1, clp_type/2 ]).
+            bb_inf/3, bb_inf/4, dump/3, ordering/1, clp_type/2,
+            op(700, xfx, <=), op(700, xfx, ≤), op(700, xfx, ≥), op(700, xfx, ≠) ]).
 :- set_prolog_flag(optimise, true).
+% Without autoloading, SWI-Prolog 9.2.9 gets lost in a cycle of imports unless this library is first.
+:- if(current_prolog_flag(autoload, false)).
+:- use_module(library(debug), []).
+:- endif.
 :- use_module(clpq_store).
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
+:- use_module(library(prolog_code), [comma_list/2]).
+:- use_module(library(prolog_wrap), [wrap_predicate/4]).
+% The stock library(clpqr/dump) lies beside library(clpr), whatever else is on the library path.
+:- absolute_file_name(library(clpr), Stock, [file_type(prolog), access(read)]),
+   file_directory_name(Stock, Folder), atom_concat(Folder, '/clpqr/dump', Dump),
+   use_module(Dump, [dump/3]).
 
 % A conjunction is told as one batch, up to its first disjunction.
 {Formula} :-
-    (   acyclic_term(Formula)
-    ->  (   is_batch(Formula, Batch, [])
-        ->  post(Batch)
-        ;   conjuncts(Formula, Parts, []), post_parts(Parts, Batch, Batch)
-        )
-    ;   type_error(acyclic_term, Formula)
-    ).
+    clpq_store:'$conjuncts'(Formula, Parts, HasChoice),
+    ( HasChoice == false -> post(Parts) ; post_parts(Parts, Batch, Batch) ).
 
-is_batch(Formula, Parts, Rest) :-
-    nonvar(Formula),
-    (   Formula = (A, B)
-    ->  is_batch(A, Parts, Middle), is_batch(B, Middle, Rest)
-    ;   \+ Formula = (_ ; _), Parts = [Formula|Rest]
-    ).
-
-conjuncts(Part, _, _) :- var(Part), !, throw(instantiation_error({Part}, 1)).
-conjuncts((A, B), Parts, Rest) :- !, conjuncts(A, Parts, Middle), conjuncts(B, Middle, Rest).
-conjuncts(Part, [Part|Rest], Rest).
+conjuncts(Formula, Parts, Rest) :- clpq_store:'$conjuncts'(Formula, Own, _), append(Own, Rest, Parts).
 
 post_parts([], Batch, []) :- post(Batch).
 post_parts([Part|Parts], Batch, End) :-
@@ -42,23 +40,7 @@ post_parts([Part|Parts], Batch, End) :-
 entailed(Formula) :-
     must_be(acyclic, Formula),
     adopted(Formula, State),
-    \+ \+ ( linked(Formula, State), covers([Formula], [], [], State) ).
-
-% Whether one of the formulas holds at every solution. A conjunction is split only if the literals
-% so far do not suffice.
-covers([], Literals, Conjunctions, State) :-
-    (   clpq_store:'$entails_any'(State, Literals)
-    ->  true
-    ;   Conjunctions = [(A, B)|Others],
-        covers([A], Literals, Others, State),
-        covers([B], Literals, Others, State)
-    ).
-covers([Formula|Formulas], Literals, Conjunctions, State) :-
-    (   var(Formula) -> instantiation_error(Formula)
-    ;   Formula = (A ; B) -> covers([A, B|Formulas], Literals, Conjunctions, State)
-    ;   Formula = (_, _) -> covers(Formulas, Literals, [Formula|Conjunctions], State)
-    ;   covers(Formulas, [Formula|Literals], Conjunctions, State)
-    ).
+    \+ \+ ( linked(Formula, State), clpq_store:'$entailed'(State, Formula) ).
 
 inf(Objective, Least) :- optimum(inf, Objective, [], _-Least-_, inf(Objective, Least)).
 sup(Objective, Most) :- optimum(sup, Objective, [], _-Most-_, sup(Objective, Most)).
@@ -85,12 +67,15 @@ fix_at(Search, Objective, Goal) :-
 % is.
 optimum(Search, Objective, Items, Result, Goal) :-
     must_be(list, Items),
-    adopted(Objective-Items, State),
-    findall(Found,
-            ( linked(Objective-Items, _),
-              clpq_store:'$optimum'(State, Search, Objective, Items, Found) ),
-            [Found]),
-    ( Found == waits -> suspend(Objective, Goal) ; Result = Found ).
+    linked(Objective-Items, State),
+    clpq_store:'$optimum'(State, Search, Objective, Items, Found),
+    unlink_idle(Objective-Items),
+    (   Found == waits
+    ->  suspend(Objective, Goal)
+    ;   Found = Kind-Value-Vertex, Result = Kind-Wanted-WantedVertex,
+        ( var(Wanted), \+ attvar(Wanted) -> Wanted = Value ; post([Wanted = Value]) ),
+        WantedVertex = Vertex
+    ).
 
 ordering(Order) :-
     (   var(Order) -> instantiation_error(Order)
@@ -100,8 +85,8 @@ ordering(Order) :-
     ),
     exclude(number, Items, Vars),
     maplist(must_be(var), Vars),
-    state(State),
-    note(ordering(Vars), State),
+    clpq_epoch:roomy_state(_),
+    noted(ordering(Vars), State, _),
     include(var, Vars, Free),
     clpq_store:'$ordering'(State, Free, Depth),
     setarg(2, State, Depth).
@@ -111,16 +96,36 @@ clp_type(X, Type) :-
     ;   get_attr(X, clpqr_itf, Attribute), arg(1, Attribute, Type)
     ).
 
-% The variables of library(clpr) belong to the stock dump/3.
-dump([], [], []) :- !.
-dump(Targets, Names, Constraints) :-
+% library(clpq), library(clpr) and library(clpqr/dump) must all export the same dump/3. So this
+% library exports the stock predicate, and takes over the calls that have one of its variables.
+take_over_dump :-
+    wrap_predicate(clpqr_dump:dump(Targets, Names, Constraints), clpq, Stock,
+                   ( clpq:is_ours(Targets) -> clpq:own_dump(Targets, Names, Constraints) ; Stock )),
+    wrap_predicate(clpqr_dump:projecting_assert(Clause), clpq, StockAssert,
+                   ( clpq:is_ours(Clause) -> clpq:own_projecting_assert(Clause) ; StockAssert )).
+
+:- initialization(take_over_dump, now).
+:- initialization(take_over_dump, restore_state).
+
+is_ours(Term) :- term_variables(Term, Vars), member(X, Vars), get_attr(X, clpq, _), !.
+
+% A target that is repeated has one name.
+own_dump(Targets, Names, Constraints) :-
     must_be(list(var), Targets),
-    (   member(X, Targets), get_attr(X, clpqr_itf, _)
-    ->  clpqr_dump:dump(Targets, Names, Constraints)
-    ;   same_length(Targets, Names),
-        term_variables(Targets, Distinct), same_length(Targets, Distinct),
-        projection(Targets, Names, Constraints)
-    ).
+    term_variables(Targets, Distinct),
+    copy_term_nat(Distinct-Targets, Labels-Names),
+    projection(Distinct, Labels, Constraints).
+
+% Asserts a clause with the constraints on its variables at the start of its body.
+own_projecting_assert(Qualified) :-
+    strip_module(Qualified, Module, Clause),
+    copy_term(Clause, Plain, Goals),
+    ( Plain = (Head :- Body) -> true ; Head = Plain, Body = true ),
+    reverse(Goals, LastFirst),
+    foldl(guard, LastFirst, Body, Guarded),
+    assertz(Module:(Head :- Guarded)).
+
+guard(Goal, Body, (clpq:Goal, Body)).
 
 % Adopting a copy binds no variable: all that its constraints ground was bound before it was copied.
 projection(Targets, Names, Constraints) :-
@@ -142,8 +147,8 @@ attribute_goals(X, Goals, Rest) :-
     (   get_attr(X, clpq, _)
     ->  copied_term(X, Term),
         visible_variables([Term], [], Visible),
-        adopted(Visible, State),
-        waiting_on(Visible, State, Objectives),
+        adopted(Visible, _),
+        waiting_on(Visible, Objectives),
         term_variables(Visible-Objectives, Targets),
         projection(Targets, Targets, Constraints),
         (   Constraints == []
@@ -193,15 +198,27 @@ values_in(att(Module, Value, More), Values, Rest) :-
     ( Module == clpq -> Values = Others ; Values = [Value|Others] ),
     values_in(More, Others, Rest).
 
-waiting_on(Vars, State, Objectives) :-
-    arg(5, State, Waiting),
-    (   Waiting == []
-    ->  Objectives = []
-    ;   term_attvars(Vars, Connected), foldl(add_if_on(Connected), Waiting, [], Objectives)
-    ).
+waiting_on(Vars, Objectives) :-
+    term_attvars(Vars, Connected),
+    foldl(waiting_for, Connected, Entries, []),
+    list_to_set(Entries, Distinct), sort(2, @=<, Distinct, OldestFirst),
+    maplist(arg(3), OldestFirst, Objectives).
 
-add_if_on(Connected, waiting(Done, Objective, Goal), Goals, More) :-
-    (   var(Done), term_variables(Objective, Own), member(X, Own), member(Y, Connected), X == Y
-    ->  More = [Goal|Goals]
-    ;   More = Goals
-    ).
+waiting_for(X, Entries, Rest) :-
+    ( get_attr(X, clpq, v(_, _, _, Waiting, _)) -> waiting_in(Waiting, Entries, Rest) ; Entries = Rest ).
+
+% The stock library declares the same predicates safe. Its dump/3 is declared already.
+:- multifile sandbox:safe_primitive/1.
+
+sandbox:safe_primitive(clpq:{}(_)).
+sandbox:safe_primitive(clpq:entailed(_)).
+sandbox:safe_primitive(clpq:inf(_, _)).
+sandbox:safe_primitive(clpq:inf(_, _, _, _)).
+sandbox:safe_primitive(clpq:sup(_, _)).
+sandbox:safe_primitive(clpq:sup(_, _, _, _)).
+sandbox:safe_primitive(clpq:minimize(_)).
+sandbox:safe_primitive(clpq:maximize(_)).
+sandbox:safe_primitive(clpq:bb_inf(_, _, _)).
+sandbox:safe_primitive(clpq:bb_inf(_, _, _, _)).
+sandbox:safe_primitive(clpq:ordering(_)).
+sandbox:safe_primitive(clpq:clp_type(_, _)).

@@ -3,12 +3,16 @@
 :- module(clpq_extra,
           [ project/3, convex_hull/6, convex_hull/3, widen/6, widen/7, minkowski_sum/6, included/4,
             generators/5, from_generators/5, read_polyhedron/3, write_polyhedron/4,
-            unsat_core/2, same_constraints/2, call_residue/2, sample/2 ]).
+            unsat_core/2, same_constraints/2, call_residue/2, sample/2,
+            why_inconsistent/2, why_entailed/2, shadow_prices/3,
+            clpq_statistics/0, clpq_statistics/2, clpq_trace_choices/1 ]).
 :- use_module(clpq, []).
+:- use_module(clpq_residue).
 :- use_module(clpq_store).
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
+:- use_module(library(readutil), [read_file_to_string/3]).
 
 :- meta_predicate call_residue(0, -).
 
@@ -25,6 +29,38 @@ sample(Items, Values) :-
     must_be(list, Items),
     adopted(Items, State),
     findall(Found, ( linked(Items, State), clpq_store:'$sample'(State, Items, Found) ), [Values]).
+
+why_inconsistent(Constraints, Sum) :-
+    must_be(list, Constraints), explain(inconsistent, Constraints, _, Sum).
+why_entailed(Constraint, Sum) :- explain(entailed, Constraint, _, Sum).
+
+shadow_prices(Search, Value, Sum) :-
+    must_be(nonvar, Search),
+    (   Search = inf(Objective) -> explain(inf, Objective, Value, Sum)
+    ;   Search = sup(Objective) -> explain(sup, Objective, Value, Sum)
+    ;   domain_error(objective, Search)
+    ).
+
+explain(Question, Subject, Value, Sum) :-
+    linked(Subject, State),
+    clpq_store:'$certify'(State, Question, Subject, Found, Proof),
+    unlink_idle(Subject),
+    (   Proof == none -> existence_error(certificate, Subject)
+    ;   Proof = Excluded-(Above-Below) -> Sum = excluded(Excluded, Above, Below)
+    ;   Sum = Proof
+    ),
+    Value = Found.
+
+clpq_statistics :- clpq_store:'$statistics_text'(Text), format(user_error, '~N~s', [Text]).
+
+clpq_statistics(Key, Value) :-
+    clpq_store:'$counters'(Pairs),
+    (   var(Key) -> member(Key-Value, Pairs)
+    ;   must_be(atom, Key), memberchk(Key-Found, Pairs) -> Value = Found
+    ;   domain_error(key, Key)
+    ).
+
+clpq_trace_choices(Boolean) :- clpq_store:'$trace_choices'(Boolean).
 
 project(Xs, Cxs, Shadow) :- operand(Xs-Cxs, X), clpq_store:'$polyhedron'(project, [X], Xs, Shadow).
 
@@ -57,7 +93,8 @@ from_generators(Vertices, Rays, Lines, Zs, Czs) :-
 
 read_polyhedron(File, Zs, Czs) :-
     read_file_to_string(File, Text, [encoding(utf8)]),
-    clpq_store:'$read_polyhedron'(Text, File, Fresh, Constraints, Notes),
+    current_prolog_flag(stack_limit, Bytes), MostNames is Bytes // 128,
+    clpq_store:'$read_polyhedron'(Text, File, Fresh, Constraints, Notes, MostNames),
     forall(member(Note, Notes), print_message(warning, format("~w", [Note]))),
     names_for(Fresh, Zs),
     Constraints \== empty,
@@ -122,3 +159,24 @@ relations(List, Constraints) :-
 relation(Item, Parts, Rest) :-
     ( nonvar(Item), Item = {Inner} -> true ; Inner = Item ),
     clpq:conjuncts(Inner, Parts, Rest).
+
+% These read no file, write nothing, and call no goal of the user's.
+:- multifile sandbox:safe_primitive/1, sandbox:safe_meta_predicate/1.
+
+sandbox:safe_primitive(clpq_extra:project(_, _, _)).
+sandbox:safe_primitive(clpq_extra:convex_hull(_, _, _, _, _, _)).
+sandbox:safe_primitive(clpq_extra:convex_hull(_, _, _)).
+sandbox:safe_primitive(clpq_extra:widen(_, _, _, _, _, _)).
+sandbox:safe_primitive(clpq_extra:widen(_, _, _, _, _, _, _)).
+sandbox:safe_primitive(clpq_extra:minkowski_sum(_, _, _, _, _, _)).
+sandbox:safe_primitive(clpq_extra:included(_, _, _, _)).
+sandbox:safe_primitive(clpq_extra:generators(_, _, _, _, _)).
+sandbox:safe_primitive(clpq_extra:from_generators(_, _, _, _, _)).
+sandbox:safe_primitive(clpq_extra:unsat_core(_, _)).
+sandbox:safe_primitive(clpq_extra:same_constraints(_, _)).
+sandbox:safe_primitive(clpq_extra:sample(_, _)).
+sandbox:safe_primitive(clpq_extra:why_inconsistent(_, _)).
+sandbox:safe_primitive(clpq_extra:why_entailed(_, _)).
+sandbox:safe_primitive(clpq_extra:shadow_prices(_, _, _)).
+sandbox:safe_primitive(clpq_extra:clpq_statistics(_, _)).
+sandbox:safe_meta_predicate(clpq_extra:call_residue/2).

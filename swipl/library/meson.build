@@ -5,12 +5,14 @@ swipl_module = shared_module(
   swipl_sources,
   name_prefix: '',
   name_suffix: 'so',
-  dependencies: [clpq_dep, swipl_dep.partial_dependency(compile_args: true, includes: true)],
+  link_args: cxx.get_supported_link_arguments('-Wl,--version-script=' + swipl_exports),
+  link_depends: swipl_exports,
+  dependencies: [terms_dep, swipl_dep.partial_dependency(compile_args: true, includes: true)],
   install: is_installed,
   install_dir: swipl_install_dir,
   install_rpath: installed_rpath,
 )
-foreach name : ['clpq.pl', 'clpq_extra.pl', 'clpq_store.pl']
+foreach name : ['clpq.pl', 'clpq_epoch.pl', 'clpq_extra.pl', 'clpq_residue.pl', 'clpq_store.pl']
   configure_file(input: name, output: name, copy: true, install: is_installed, install_dir: swipl_install_dir)
 endforeach
-subdir('clpqr')
+subdir('clp')

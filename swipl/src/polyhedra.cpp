@@ -4,8 +4,7 @@
 
 #include <clpq/clpq.hpp>
 
-#include "builder.hpp"
-#include "parser.hpp"
+#include "bridge.hpp"
 
 namespace swipl {
 namespace {
@@ -14,8 +13,8 @@ using clpq::Polyhedron;
 
 struct Operand {
   explicit Operand(term_t pair)
-      : vars(first_vars(natural(argument(1, pair)))),
-        constraints(Parser().constraints(argument(2, pair))) {}
+      : vars(terms::numbered_vars(natural(argument(1, pair)))),
+        constraints(constraints_in(argument(2, pair))) {}
   [[nodiscard]] Polyhedron polyhedron() const { return {vars, constraints, interruptible()}; }
 
   clpq::Vars vars;
@@ -23,11 +22,12 @@ struct Operand {
 };
 
 std::optional<clpq::Constraints> unless_empty(const Polyhedron& polyhedron) {
+  polyhedron.prepare(interruptible());
   return polyhedron.is_empty() ? std::nullopt : std::optional(polyhedron.constraints());
 }
 
 bool give(term_t result, term_t names, const std::optional<clpq::Constraints>& found) {
-  return found && PL_unify(result, Builder(items_of(names)).constraints(*found)) != 0;
+  return found && PL_unify(result, list_of(*found, items_of(names))) != 0;
 }
 
 std::optional<clpq::Constraints> combine(const std::string& operation,
@@ -80,7 +80,7 @@ std::vector<clpq::Coordinates> vectors_in(term_t lists) {
   for (const term_t item : items_of(lists)) {
     clpq::Coordinates& vector = vectors.emplace_back();
     for (const term_t each : items_of(item)) {
-      const clpq::Expr value = Parser().expression(each);
+      const clpq::Expr value = Parser(TermReader()).expression(each);
       if (!value.is_constant()) must(PL_type_error("rational", each));
       vector.push_back(value.constant());
     }
@@ -96,19 +96,21 @@ bool from_generators(term_t first) {
               unless_empty(Polyhedron::from_generators(dimension, given, interruptible())));
 }
 
-// '$read_polyhedron'(+Text, +Name, -Vars, -Constraints, -Notes) gives `empty` for an empty
-// polyhedron.
+// '$read_polyhedron'(+Text, +Name, -Vars, -Constraints, -Notes, +MostNames) gives `empty` for an
+// empty polyhedron.
 bool read_polyhedron(term_t first) {
   std::istringstream in(text_of(first));
   const clpq::PolyhedronFile file = clpq::read_polyhedron(in, text_of(first + 1), interruptible());
+  // A short file may claim any dimension, and each name needs room on Prolog's stacks.
+  if (file.polyhedron.dimension() > natural(first + 5)) must(PL_resource_error("stack"));
   std::vector<term_t> names(file.polyhedron.dimension());
   for (term_t& name : names) name = fresh();
   std::vector<term_t> notes;
   notes.reserve(file.notes.size());
   for (const std::string& note : file.notes) notes.push_back(atom(note.c_str()));
-  const term_t found = file.polyhedron.is_empty()
-                           ? atom("empty")
-                           : Builder(names).constraints(file.polyhedron.constraints());
+  file.polyhedron.prepare(interruptible());
+  const term_t found =
+      file.polyhedron.is_empty() ? atom("empty") : list_of(file.polyhedron.constraints(), names);
   return PL_unify(first + 2, list(names)) != 0 && PL_unify(first + 3, found) != 0 &&
          PL_unify(first + 4, list(notes)) != 0;
 }
@@ -125,7 +127,7 @@ bool polyhedron_text(term_t first) {
 
 // '$unsat_core'(+Constraints, -Positions) counts from 1.
 bool unsat_core(term_t first) {
-  const auto core = clpq::unsat_core(Parser().constraints(first), interruptible());
+  const auto core = clpq::unsat_core(constraints_in(first), interruptible());
   if (!core) return false;
   std::vector<clpq::Rational> positions;
   for (const std::size_t position : *core) positions.emplace_back(position + 1);
@@ -134,9 +136,9 @@ bool unsat_core(term_t first) {
 
 // '$same_constraints'(+As, +Bs)
 bool same_constraints(term_t first) {
-  Parser parser;
-  parser.accept_atoms();
-  const std::array lists{parser.constraints(first), parser.constraints(first + 1)};
+  Parser parser{TermReader()};
+  parser.host().accept_atoms();
+  const std::array lists{constraints_in(first, parser), constraints_in(first + 1, parser)};
   for (std::size_t given = 0; given < 2; ++given) {
     clpq::Store store(interruptible());
     clpq::Renaming rename(store);
@@ -153,7 +155,7 @@ void define_polyhedra() {
   define<included>("$included", 2);
   define<generators>("$generators", 4);
   define<from_generators>("$from_generators", 5);
-  define<read_polyhedron>("$read_polyhedron", 5);
+  define<read_polyhedron>("$read_polyhedron", 6);
   define<polyhedron_text>("$polyhedron_text", 3);
   define<unsat_core>("$unsat_core", 2);
   define<same_constraints>("$same_constraints", 2);

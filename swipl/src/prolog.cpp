@@ -15,6 +15,10 @@ clpq::Integer integer_in(term_t term) {
   if (std::int64_t word = 0; PL_get_int64(term, &word) != 0) return word;
   mpz_class value;
   must(PL_get_mpz(term, value.get_mpz_t()));
+  // The check comes before a fraction is reduced, which takes long.
+  constexpr std::size_t most = clpq::Limits().number_bits;
+  if (mpz_sizeinbase(value.get_mpz_t(), 2) > most)
+    throw clpq::LimitExceeded(clpq::Limit::number_bits, most);
   return clpq::from_mpz(value);
 }
 
@@ -45,19 +49,13 @@ foreign_t raise_as_term() {
 
 }  // namespace
 
-functor_t functor(const char* name, std::size_t arity) {
-  return PL_new_functor(PL_new_atom(name), arity);
+functor_t functor(std::string_view name, std::size_t arity) {
+  return PL_new_functor(PL_new_atom_mbchars(REP_UTF8, name.size(), name.data()), arity);
 }
 
 functor_t functor_of(term_t term) {
   functor_t found = 0;
   return PL_is_compound(term) != 0 && PL_get_functor(term, &found) != 0 ? found : 0;
-}
-
-clpq::Rational checked(clpq::Rational value) {
-  const std::size_t most = interruptible().limits.number_bits;
-  if (value.bits() > most) throw clpq::LimitExceeded(clpq::Limit::number_bits, most);
-  return value;
 }
 
 term_t fresh() {
@@ -95,19 +93,27 @@ std::string text_of(term_t term) {
   return {text, length};
 }
 
-// SWI-Prolog frees what GMP allocates during an evaluation by is/2. Outside one, which is where all
-// of these numbers are made and freed, it leaves GMP to the ordinary allocator.
-std::optional<clpq::Rational> number_in(term_t term) {
+// As in the stock library, a float stands for the simplest fraction that rounds to it.
+clpq::Rational number_in(term_t term) {
   const int type = PL_term_type(term);
-  if (double real = 0; type == PL_FLOAT && PL_get_float(term, &real) != 0)
-    return clpq::Rational::from_decimal(real);
   if (type == PL_INTEGER) return integer_in(term);
-  if (type != PL_RATIONAL) return std::nullopt;
   // PL_get_mpq crashes in SWI-Prolog 9.0.4, so rational/3 takes the fraction apart.
   static predicate_t const take_apart = PL_predicate("rational", 3, "system");
+  static predicate_t const evaluate = PL_predicate("is", 2, "system");
   const term_t parts = PL_new_term_refs(3);
-  must(parts != 0 ? PL_put_term(parts, term) : FALSE);
-  must(PL_call_predicate(nullptr, PL_Q_NODEBUG | PL_Q_PASS_EXCEPTION, take_apart, parts));
+  must(parts != 0 ? TRUE : FALSE);
+  {
+    const NumbersOf numbers(NumbersOf::Owner::prolog);
+    constexpr int flags = PL_Q_NODEBUG | PL_Q_PASS_EXCEPTION;
+    if (type == PL_FLOAT) {
+      must(PL_put_term(parts + 1, compound("rationalize", {term})));
+      must(PL_call_predicate(nullptr, flags, evaluate, parts));
+      must(PL_put_variable(parts + 1));
+    } else {
+      must(PL_put_term(parts, term));
+    }
+    must(PL_call_predicate(nullptr, flags, take_apart, parts));
+  }
   return clpq::Rational(integer_in(parts + 1), integer_in(parts + 2));
 }
 
@@ -155,9 +161,10 @@ term_t compound(const char* name, std::initializer_list<term_t> arguments) {
 }
 
 const clpq::Control& interruptible() {
-  static const clpq::Control control{
-      .progress = [](const clpq::Progress&) { must(PL_handle_signals() >= 0 ? TRUE : FALSE); },
-      .progress_interval = 1024};
+  thread_local const clpq::Control control{
+      .progress = [](const clpq::Progress&) { handle_signals(); },
+      .progress_interval = 1024,
+      .statistics = &thread_statistics()};
   return control;
 }
 
@@ -173,7 +180,10 @@ foreign_t raise_current() noexcept {
 }  // namespace swipl
 
 extern "C" install_t install_clpq4pl() {
+  swipl::install_allocator_switch();
+  swipl::define_batches();
   swipl::define_store();
   swipl::define_settle();
   swipl::define_polyhedra();
+  swipl::define_statistics();
 }

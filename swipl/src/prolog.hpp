@@ -12,6 +12,8 @@
 #include <clpq/control.hpp>
 #include <clpq/rational.hpp>
 
+#include "allocator.hpp"
+
 namespace swipl {
 
 /// Prolog has an exception pending, which the predicate must return to it.
@@ -22,11 +24,9 @@ inline void must(int succeeded) {
   if (succeeded == 0) throw Raised();
 }
 
-[[nodiscard]] functor_t functor(const char* name, std::size_t arity);
+[[nodiscard]] functor_t functor(std::string_view name, std::size_t arity);
 /// Returns 0 for a term that is not compound.
 [[nodiscard]] functor_t functor_of(term_t term);
-/// Throws LimitExceeded for a number that is too long.
-clpq::Rational checked(clpq::Rational value);
 
 [[nodiscard]] term_t fresh();
 /// Counted from 1.
@@ -34,8 +34,8 @@ clpq::Rational checked(clpq::Rational value);
 [[nodiscard]] std::size_t natural(term_t term);
 [[nodiscard]] std::vector<term_t> items_of(term_t list);
 [[nodiscard]] std::string text_of(term_t term);
-/// Nothing if the term is no number. A float stands for its shortest decimal.
-[[nodiscard]] std::optional<clpq::Rational> number_in(term_t term);
+/// The value of a number inside a constraint. A float stands for its shortest decimal.
+[[nodiscard]] clpq::Rational number_in(term_t term);
 
 [[nodiscard]] term_t atom(const char* name);
 [[nodiscard]] term_t number(const clpq::Rational& value);
@@ -43,7 +43,14 @@ clpq::Rational checked(clpq::Rational value);
 [[nodiscard]] term_t list(std::span<const term_t> items);
 [[nodiscard]] term_t compound(const char* name, std::initializer_list<term_t> arguments);
 
-/// Lets Ctrl-C and call_with_time_limit/2 stop a call.
+/// Throws if the handler of a pending signal raises an exception.
+inline void handle_signals() {
+  const NumbersOf numbers(NumbersOf::Owner::prolog);
+  must(PL_handle_signals() >= 0 ? TRUE : FALSE);
+}
+/// The counters of the calls that this thread has made.
+[[nodiscard]] clpq::Statistics& thread_statistics();
+/// Lets Ctrl-C and call_with_time_limit/2 stop a call, and counts it in thread_statistics().
 [[nodiscard]] const clpq::Control& interruptible();
 
 /// For use in a catch block: raises the C++ exception in Prolog.
@@ -53,6 +60,7 @@ foreign_t raise_current() noexcept;
 template <bool (*Predicate)(term_t first)>
 void define(const char* name, int arity) {
   const auto guarded = +[](term_t first, int, control_t) noexcept -> foreign_t {
+    const NumbersOf numbers(NumbersOf::Owner::store);
     try {
       return Predicate(first) ? TRUE : FALSE;
     } catch (...) {
@@ -64,8 +72,10 @@ void define(const char* name, int arity) {
 }
 
 // One for each file that has predicates.
+void define_batches();
 void define_store();
 void define_settle();
 void define_polyhedra();
+void define_statistics();
 
 }  // namespace swipl

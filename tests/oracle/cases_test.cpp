@@ -11,7 +11,8 @@ namespace {
 
 void check_case(const model::PolyhedronCase& input) {
   INFO(input.name);
-  CHECK(model::answer_fault(model::LibraryCall(input).answer(), input.expected) == "");
+  CHECK(model::answer_fault(model::LibraryCall(input).answer(test_control()), input.expected) ==
+        "");
 }
 
 void check_polyhedra(const std::string& path) {
@@ -62,6 +63,22 @@ TEST_SUITE("cases") {
   TEST_CASE("project-sparse") { check_family("project-sparse"); }
   TEST_CASE("project-strict") { check_family("project-strict"); }
   TEST_CASE("project-cdd") { with_public_file("project-cdd.pl", check_polyhedra); }
+
+  TEST_CASE("small cases, picked at random [shuffles]") {
+    constexpr std::size_t most_rows = 16;
+    std::vector<model::PolyhedronCase> small;
+    for (const std::string family : {"hull-argsize", "hull-degenerate", "hull-invariants",
+                                     "project-argsize", "project-invariants", "project-strict"}) {
+      for (auto& input :
+           model::read_case_file(CLPQ_SOURCE_DIR "/cases/" + family + ".pl").polyhedra) {
+        std::size_t rows = 0;
+        for (const auto& operand : input.operands) rows += operand.size();
+        if (rows <= most_rows) small.push_back(std::move(input));
+      }
+    }
+    for_each_seed(900,
+                  [&](model::Random& random) { check_case(small.at(random.below(small.size()))); });
+  }
 
   TEST_CASE("generated hulls") {
     check_case(model::cross_polytope(11));

@@ -41,14 +41,14 @@ class Chain {
  public:
   // Variable i stands for scales_[i] * x[i], so that the rows have other coefficients than 1.
   Chain(Random& random, std::size_t count) : distances_(count), vars_(store_.new_vars(count)) {
-    solver_of(store_).choose_engine(random.one_in(2) ? EngineChoice::sparse
-                                                     : EngineChoice::tableau);
+    force(store_, random.one_in(2) ? EngineChoice::sparse : EngineChoice::tableau);
     const bool scaled = random.one_in(3);
     while (scales_.size() < count) scales_.emplace_back(scaled ? random.between(1, 3) : 1);
   }
 
   void tell(std::size_t i, std::size_t j, int most, bool strict) {
     INFO("x", j, " - x", i, strict ? " < " : " =< ", most);
+    count_case();
     const clpq::Expr difference = x(j) - x(i);
     REQUIRE(store_.tell(strict ? difference < most : difference <= most) ==
             distances_.tell(i, j, most, strict));
@@ -76,7 +76,7 @@ class Chain {
   [[nodiscard]] clpq::Expr x(std::size_t i) const { return i == 0 ? 0 : vars_[i] / scales_[i]; }
 
   Distances distances_;
-  clpq::Store store_;
+  clpq::Store store_{test_control()};
   clpq::Vars vars_;
   std::vector<clpq::Rational> scales_;
 };
@@ -84,7 +84,7 @@ class Chain {
 }  // namespace
 
 TEST_SUITE("chains") {
-  TEST_CASE("chains that are anchored, joined and closed") {
+  TEST_CASE("chains that are anchored, joined and closed [shuffles]") {
     for_each_seed(150, [](Random& random) {
       const std::size_t count = 12 + random.below(25);
       Chain chain(random, count);

@@ -25,6 +25,7 @@ class LabelledSession {
       : random_(random), oracle_(oracle), labels_all_(random.one_in(2)) {}
 
   void step() {
+    count_case();
     if (!marks_.empty() && random_.one_in(6)) return undo_to(random_.below(marks_.size()));
     const Label label{told_.size()};
     marks_.push_back(store_.mark());
@@ -86,7 +87,7 @@ class LabelledSession {
   const model::Oracle& oracle_;
   bool labels_all_;
   model::Flavour flavour_{.strict = true, .disequations = true, .huge = random_.one_in(8)};
-  clpq::Store store_;
+  clpq::Store store_{test_control()};
   clpq::Vars vars_ = store_.new_vars(2 + random_.below(5));
   model::System told_;
   std::vector<bool> is_labelled_;
@@ -107,7 +108,7 @@ std::vector<std::uint64_t> conflict_of(clpq::Store store, const clpq::Constraint
 }  // namespace
 
 TEST_SUITE("conflicts") {
-  TEST_CASE("each conflict is inconsistent, and each sample is a solution") {
+  TEST_CASE("each conflict is inconsistent, and each sample is a solution [shuffles]") {
     const auto oracle = best_oracle();
     for_each_seed(60, [&](model::Random& random) {
       LabelledSession session(random, *oracle);

@@ -44,6 +44,7 @@ class Walk {
   }
 
   void step() {
+    count_case();
     const Twin a = pick();
     const Twin b = pick();
     const std::size_t choice = random_.below(16);
@@ -64,7 +65,9 @@ class Walk {
   static System impossible() { return {{{{}, 1}}}; }
   static System rows(const Value& set) { return set.answer().value_or(impossible()); }
   Value value(const System& system) const { return {system, n_, false}; }
-  Twin twin(const System& system) const { return {{xs_, to_library(system, xs_)}, value(system)}; }
+  Twin twin(const System& system) const {
+    return {{xs_, to_library(system, xs_), control_}, value(system)};
+  }
   const Twin& pick() { return pool_[random_.below(pool_.size())]; }
   model::Form form() { return random_form(random_, n_, flavour_); }
   model::Row row_near(const Twin& a) { return random_row(random_, n_, flavour_, rows(a.theirs)); }
@@ -79,31 +82,35 @@ class Walk {
       point.emplace_back(coordinate);
       equations.push_back({model::variable(i) - mpq_class(coordinate), model::Sign::zero});
     }
-    return {Polyhedron::from_generators(n_, {.vertices = {point, point}}), value(equations)};
+    return {Polyhedron::from_generators(n_, {.vertices = {point, point}}, control_),
+            value(equations)};
   }
 
   Twin operate(std::size_t choice, const Twin& a, const Twin& b) {
     const std::size_t i = random_.below(n_);
     const model::Form f = form();
     switch (choice) {
-      case 0: return {a.ours.meet(b.ours), Value(a.theirs).meet(b.theirs)};
+      case 0: return {a.ours.meet(b.ours, control_), Value(a.theirs).meet(b.theirs)};
       case 1:
       case 2: {
         const System more{row_near(a), row_near(b)};
-        return {a.ours.constrain(to_library(more, xs_)), value(more).meet(a.theirs)};
+        return {a.ours.constrain(to_library(more, xs_), control_), value(more).meet(a.theirs)};
       }
-      case 3: return {a.ours.assign(xs_[i], to_library(f, xs_)), Value(a.theirs).assign(i, f)};
-      case 4: return {a.ours.preimage(xs_[i], to_library(f, xs_)), Value(a.theirs).preimage(i, f)};
-      case 5: return {a.ours.forget({xs_[i]}), Value(a.theirs).forget(i)};
+      case 3:
+        return {a.ours.assign(xs_[i], to_library(f, xs_), control_), Value(a.theirs).assign(i, f)};
+      case 4:
+        return {a.ours.preimage(xs_[i], to_library(f, xs_), control_),
+                Value(a.theirs).preimage(i, f)};
+      case 5: return {a.ours.forget({xs_[i]}, control_), Value(a.theirs).forget(i)};
       case 6:
-        return {a.ours.remove_dimensions({xs_[i]}).add_dimensions(1),
+        return {a.ours.remove_dimensions({xs_[i]}, control_).add_dimensions(1),
                 Value(a.theirs).remove(i).product({{}, 1, false})};
       case 7: return sum(a, b);
       case 8: return widened(a, b);
       case 9: return all_assigned(a);
       case 10: {
         const Twin& c = pick();
-        return {Polyhedron::join_all(n_, {a.ours, b.ours, c.ours}),
+        return {Polyhedron::join_all(n_, {a.ours, b.ours, c.ours}, control_),
                 Value(a.theirs).join(b.theirs).join(c.theirs)};
       }
       case 11: return regenerated(a);
@@ -113,11 +120,11 @@ class Walk {
 
   Twin joined(const Twin& a, const Twin& b) const {
     const auto hull = clpq::convex_hull(xs_, to_library(rows(a.theirs), xs_), xs_,
-                                        to_library(rows(b.theirs), xs_), xs_);
-    REQUIRE(to_string(a.ours.join(b.ours)) ==
+                                        to_library(rows(b.theirs), xs_), xs_, control_);
+    REQUIRE(to_string(a.ours.join(b.ours, control_)) ==
             to_string(hull ? Polyhedron(xs_, *hull) : Polyhedron::empty(n_)));
-    if (hull) REQUIRE((a.ours.join(b.ours).constraints() == *hull));
-    return {a.ours.join(b.ours), Value(a.theirs).join(b.theirs)};
+    if (hull) REQUIRE((a.ours.join(b.ours, control_).constraints() == *hull));
+    return {a.ours.join(b.ours, control_), Value(a.theirs).join(b.theirs)};
   }
 
   Twin sum(const Twin& a, const Twin& b) const {
@@ -127,20 +134,20 @@ class Walk {
       both =
           std::move(both).assign(i, model::variable(i) - -model::variable(n_ + i)).remove(n_ + i);
     }
-    return {a.ours.minkowski_sum(b.ours), both};
+    return {a.ours.minkowski_sum(b.ours, control_), both};
   }
 
   Twin widened(const Twin& a, const Twin& b) {
     const Value hull = Value(a.theirs).join(b.theirs);
     const System older = a.theirs.is_empty() ? impossible() : closure(rows(a.theirs));
     Value wide = value(ppl_peer::widen(older, rows(hull), n_).value_or(impossible()));
-    check({a.ours.widen(b.ours), wide});
+    check({a.ours.widen(b.ours, control_), wide});
     const System thresholds{row_near(a), row_near(b), row_near(a)};
     for (const model::Row& each : thresholds) {
       const Value half = value({each});
       if (half.includes(a.theirs) && half.includes(b.theirs)) wide = std::move(wide).meet(half);
     }
-    return {a.ours.widen_up_to(b.ours, to_library(thresholds, xs_)), wide};
+    return {a.ours.widen_up_to(b.ours, to_library(thresholds, xs_), control_), wide};
   }
 
   // PPL assigns to one variable at a time, so the new values go through dimensions of their own.
@@ -159,37 +166,38 @@ class Walk {
       image = std::move(image).remove(0);
       source = std::move(source).remove(n_);
     }
-    check({a.ours.preimage(xs_, values), source});
-    return {a.ours.assign(xs_, values), image};
+    check({a.ours.preimage(xs_, values, control_), source});
+    return {a.ours.assign(xs_, values, control_), image};
   }
 
   Twin regenerated(const Twin& a) const {
     const model::GeneratorSet set = a.theirs.generators();
     const clpq::Generators theirs{converted(set.points), converted(set.rays), converted(set.lines)};
-    const clpq::Generators ours = a.ours.generators();
+    const clpq::Generators ours = a.ours.generators(control_);
     REQUIRE(ours.vertices.size() == theirs.vertices.size());
     REQUIRE(ours.rays.size() == theirs.rays.size());
     REQUIRE(ours.lines.size() == theirs.lines.size());
-    REQUIRE((Polyhedron::from_generators(n_, theirs).generators() == ours));
+    REQUIRE((Polyhedron::from_generators(n_, theirs, control_).generators() == ours));
     const Value closed = Value(a.theirs).join(a.theirs);
-    check({Polyhedron::from_generators(n_, ours), closed});
+    check({Polyhedron::from_generators(n_, ours, control_), closed});
     for (const auto kind : {clpq::Representation::constraints, clpq::Representation::generators}) {
       std::stringstream file;
       write_polyhedron(file, a.ours, kind);
       check({clpq::read_polyhedron(file, "file").polyhedron, closed});
     }
-    return {Polyhedron::from_generators(n_, theirs), closed};
+    return {Polyhedron::from_generators(n_, theirs, control_), closed};
   }
 
-  static void check(const Twin& a) {
+  void check(const Twin& a) const {
+    a.ours.prepare(control_);
     REQUIRE(answer_fault(model::LibraryRule::answer(a.ours), a.theirs.answer()) == "");
   }
 
   void compare(const Twin& a, const Twin& b) const {
     const bool around = a.theirs.includes(b.theirs);
     const bool within = b.theirs.includes(a.theirs);
-    REQUIRE(a.ours.includes(b.ours) == around);
-    REQUIRE(b.ours.includes(a.ours) == within);
+    REQUIRE(a.ours.includes(b.ours, control_) == around);
+    REQUIRE(b.ours.includes(a.ours, control_) == within);
     REQUIRE((a.ours == b.ours) == (around && within));
     const Polyhedron same = twin(rows(a.theirs)).ours;
     REQUIRE(a.ours == same);
@@ -197,28 +205,31 @@ class Walk {
   }
 
   void ask(const Twin& a) {
-    REQUIRE(a.ours.is_bounded() == a.theirs.is_bounded());
-    REQUIRE(a.ours.affine_dimension() == a.theirs.affine_dimension());
+    REQUIRE(a.ours.is_bounded(control_) == a.theirs.is_bounded());
+    REQUIRE(a.ours.affine_dimension(control_) == a.theirs.affine_dimension());
     model::Row row = row_near(a);
-    REQUIRE(a.ours.entails(to_library(row, xs_)) == value({row}).includes(a.theirs));
+    REQUIRE(a.ours.entails(to_library(row, xs_), control_) == value({row}).includes(a.theirs));
     row.sign = model::Sign::zero;
-    REQUIRE(a.ours.entails(!to_library(row, xs_)) == value({row}).meet(a.theirs).is_empty());
+    REQUIRE(a.ours.entails(!to_library(row, xs_), control_) ==
+            value({row}).meet(a.theirs).is_empty());
     for (const model::Coordinates& point : pick().theirs.generators().points) {
       const auto holds = [&](const model::Row& each) { return each.holds_at(point); };
-      REQUIRE(a.ours.contains(converted({point})[0]) == std::ranges::all_of(rows(a.theirs), holds));
+      REQUIRE(a.ours.contains(converted({point})[0], control_) ==
+              std::ranges::all_of(rows(a.theirs), holds));
     }
     using Kind = clpq::Optimum::Kind;
-    const clpq::Optimum top = a.ours.sup(to_library(row.form, xs_));
+    const clpq::Optimum top = a.ours.sup(to_library(row.form, xs_), control_);
     if (const auto expected = a.theirs.sup(row.form)) {
       REQUIRE(top.kind == (expected->second ? Kind::attained : Kind::approached));
       REQUIRE(top.value == model::to_library(expected->first));
-      REQUIRE(a.ours.inf(to_library(-row.form, xs_)).value == -top.value);
+      REQUIRE(a.ours.inf(to_library(-row.form, xs_), control_).value == -top.value);
     } else {
       REQUIRE(top.kind == (a.theirs.is_empty() ? Kind::infeasible : Kind::unbounded));
     }
   }
 
   model::Random& random_;
+  clpq::Control control_ = test_control();
   model::Flavour flavour_;
   std::size_t n_;
   clpq::Vars xs_;
@@ -227,12 +238,13 @@ class Walk {
 
 }  // namespace
 
-TEST_CASE("sequences of operations agree with PPL") {
+TEST_CASE("sequences of operations agree with PPL [shuffles]") {
   for_each_seed(200, [](model::Random& random) {
     Walk walk(random);
     for (int step = 0; step < 25; ++step) walk.step();
     walk.finish();
   });
+  report_shuffled_cases();
 }
 
 #else

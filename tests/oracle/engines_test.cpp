@@ -3,7 +3,7 @@
 #include <clpq/clpq.hpp>
 
 #include "harness.hpp"
-#include "solver/src/simplex/factor/fields.hpp"
+#include "solver/src/lp/factor/fields.hpp"
 
 namespace {
 
@@ -16,7 +16,7 @@ using Kind = clpq::Optimum::Kind;
 class Twins {
  public:
   explicit Twins(std::size_t variables) : vars_(tableau_.new_vars(variables)), sparse_(tableau_) {
-    solver_of(sparse_).choose_engine(EngineChoice::sparse);
+    force(sparse_, EngineChoice::sparse);
   }
 
   [[nodiscard]] const Vars& vars() const { return vars_; }
@@ -101,14 +101,14 @@ EngineChoice each_engine() {
 }  // namespace
 
 TEST_SUITE("engines") {
-  TEST_CASE("random sparse stores") {
+  TEST_CASE("random sparse stores [shuffles]") {
     for_each_seed(60, [](model::Random& random) {
       const int largest = random.one_in(2) ? 1 : 30;
       run_twins(random, 10 + random.below(50), [&] { return random.between(-largest, largest); });
     });
   }
 
-  TEST_CASE("coefficients that overflow doubles, or differ in their thirtieth digit") {
+  TEST_CASE("coefficients that overflow doubles, or differ in their thirtieth digit [shuffles]") {
     const std::array sizes{Rational(1),        Rational(1),           Rational("1e400"),
                            Rational("1e-400"), 1 + Rational("1e-30"), Rational("1e12")};
     for_each_seed(25, [&](model::Random& random) {
@@ -117,7 +117,7 @@ TEST_SUITE("engines") {
     });
   }
 
-  TEST_CASE("coefficients that agree modulo the first primes") {
+  TEST_CASE("coefficients that agree modulo the first primes [shuffles]") {
     const clpq::Integer first = clpq::detail::PrimeField(0).prime();
     const std::array<clpq::Integer, 4> offsets{0, 0, first,
                                                first * clpq::detail::PrimeField(1).prime()};
@@ -179,19 +179,25 @@ TEST_SUITE("engines") {
     CHECK_FALSE(store.tell(xs[0] < far));
   }
 
-  TEST_CASE("a store switches when its tableau fills in, and undo switches back") {
+  TEST_CASE("only the part whose tableau fills in switches, and an undo takes that back") {
+    using clpq::detail::EngineKind;
     clpq::Store store;
+    const auto engine_of = [&](clpq::Var x) {
+      return solver_of(store).engine_of(clpq::detail::col_of(x));
+    };
+    const Vars others = store.new_vars(2);
+    REQUIRE(store.tell(others[0] <= others[1]));
     const clpq::Mark start = store.mark();
-    Expr total;
-    for (int i = 0; i < 500; ++i) {
+    clpq::Var total = store.new_var();
+    for (int i = 0; i < 2000; ++i) {
       const Vars next = store.new_vars(2);
-      REQUIRE(store.tell({next[0] >= 0, next[0] <= 1, next[1] == total + next[0]}));
+      REQUIRE(store.tell({next[0] >= 0, next[0] <= 1, next[1] == total + next[0], next[1] <= 9}));
       total = next[1];
     }
-    CHECK(solver_of(store).is_sparse());
-    CHECK(store.sup(total).value == 500);
+    CHECK(engine_of(total) == EngineKind::sparse);
+    CHECK(engine_of(others[0]) == EngineKind::tableau);
+    CHECK(store.sup(total).value == 9);
     store.undo(start);
-    CHECK_FALSE(solver_of(store).is_sparse());
-    CHECK(store.tell(store.new_var() >= 0));
+    CHECK(engine_of(store.new_var()) == EngineKind::tableau);
   }
 }

@@ -11,7 +11,7 @@ namespace integers {
 namespace {
 
 using clpq::Optimum;
-using clpq::detail::Techniques;
+using clpq::detail::Policy;
 using model::MipCase;
 using model::Sign;
 using model::System;
@@ -19,39 +19,45 @@ using Kind = Optimum::Kind;
 
 struct Setting {
   std::string name;
-  Techniques techniques{};
+  Policy policy = shuffle().policy.value_or(Policy());
   std::size_t search_bytes = clpq::Limits().search_bytes;
 };
 
 // Small problems reach cuts and thin directions only if those start at once.
 std::vector<Setting> all_settings() {
+  if (shuffle().policy) return {{"defaults", {}}, {"shuffled"}};
+  const std::pair at_once(&Policy::nodes_without_cuts, std::size_t{0});
   return {{"defaults"},
-          {"no lattice", {.lattice = false}},
-          {"no presolve", {.presolve = false, .nodes_without_cuts = 0}},
-          {"no floats", {.floats = false}},
-          {"no cuts", {.cuts = false, .nodes_without_cuts = 0}},
-          {"no strong branching", {.strong_branching = false, .nodes_without_cuts = 3}},
-          {"cuts at once", {.nodes_without_cuts = 0}},
-          {"thin search at once", {.work_before_thin_search = 0}},
+          {"no lattice", policy_with({{&Policy::lattice_columns, 0}})},
+          {"no presolve", policy_with({{&Policy::presolve_passes, 0}, at_once})},
+          {"no floats", policy_with({{&Policy::float_search_bits, 0}})},
+          {"no cuts", policy_with({{&Policy::cut_rounds, 0}, at_once})},
+          {"no strong branching",
+           policy_with({{&Policy::strong_branching_columns, 0}, {&Policy::nodes_without_cuts, 3}})},
+          {"branches on rows", policy_with({{&Policy::exclusion_by_column, 0}})},
+          {"cuts at once", policy_with({at_once})},
+          {"thin search at once", policy_with({{&Policy::thin_delay, 0}})},
           {"no memory", {}, 0},
-          {"little memory", {.nodes_without_cuts = 0}, 1000}};
+          {"little memory", policy_with({at_once}), 1000}};
 }
 
 // With long numbers, branching on columns alone can take too many nodes.
 std::vector<Setting> settings_for_short_numbers() {
   std::vector<Setting> settings = all_settings();
-  settings.push_back({"no thin search", {.thin_search = false}});
+  if (!shuffle().policy)
+    settings.push_back({"no thin search", policy_with({{&Policy::thin_columns, 0}})});
   return settings;
 }
 
 // A store that holds a problem. A search that does not end fails the test at a deadline.
 struct Posed {
   explicit Posed(const MipCase& problem, const Setting& setting = {})
-      : vars(store.new_vars(problem.width())),
+      : policy(setting.policy),
+        vars(store.new_vars(problem.width())),
         integers(vars.begin(), vars.begin() + static_cast<long>(problem.integers)),
         objective(to_library(problem.objective, vars)),
         is_consistent(store.tell(to_library(problem.constraints, vars))) {
-    solver_of(store).choose_techniques(setting.techniques);
+    store.control().policy = &policy;
     store.control().limits.search_bytes = setting.search_bytes;
     store.control().deadline = std::chrono::steady_clock::now() +
                                std::chrono::seconds(clpq::detail::checks_are_on ? 120 : 20);
@@ -59,7 +65,8 @@ struct Posed {
 
   Optimum solve() const { return is_consistent ? store.bb_inf(integers, objective) : Optimum(); }
 
-  clpq::Store store;
+  Policy policy;
+  clpq::Store store{test_control()};
   clpq::Vars vars;
   clpq::Vars integers;
   clpq::Expr objective;
@@ -164,17 +171,18 @@ void check_small_problems(std::uint64_t count, const model::Flavour& flavour) {
     if (is_judged(problem, optimum)) ++judged[optimum.kind];
   });
   if (!CLPQ_HAVE_Z3) return skip("Z3 is absent, so the settings only judge each other");
-  if (std::getenv("CLPQ_TEST_SEED") != nullptr) return;
+  if (!runs_usual_seeds()) return;
   CHECK(judged.size() == (flavour.strict ? 4 : 3));
   CHECK(judged[Kind::attained] >= count / 5);
 }
 
 void check_medium_problems(MipCase (*generate)(model::Random&)) {
-  for_each_seed(clpq::detail::checks_are_on ? 3 : 15, [&](model::Random& random) {
-    const MipCase problem = generate(random);
-    INFO(describe(problem));
-    CHECK(agreed_answer(problem, settings_for_short_numbers()).has_value());
-  });
+  for_each_seed(clpq::detail::checks_are_on || !runs_usual_seeds() ? 3 : 15,
+                [&](model::Random& random) {
+                  const MipCase problem = generate(random);
+                  INFO(describe(problem));
+                  CHECK(agreed_answer(problem, settings_for_short_numbers()).has_value());
+                });
 }
 
 void check_stated_minima(const std::string& path, std::size_t most_cases = SIZE_MAX) {
@@ -210,18 +218,20 @@ MipCase strip(const mpz_class& a, const mpz_class& b, const mpz_class& low, cons
 }  // namespace
 
 TEST_SUITE("integers") {
-  TEST_CASE("small closed problems") { check_small_problems(150, {}); }
-  TEST_CASE("small problems with strict bounds and disequations") {
+  TEST_CASE("small closed problems [shuffles]") { check_small_problems(150, {}); }
+  TEST_CASE("small problems with strict bounds and disequations [shuffles]") {
     check_small_problems(300, {.strict = true, .disequations = true});
   }
-  TEST_CASE("small problems with long numbers") {
+  TEST_CASE("small problems with long numbers [shuffles]") {
     check_small_problems(100, {.strict = true, .disequations = true, .huge = true});
   }
 
-  TEST_CASE("knapsacks") { check_medium_problems(model::knapsack_problem); }
-  TEST_CASE("fixed charges") { check_medium_problems(model::fixed_charge_problem); }
-  TEST_CASE("coverings") { check_medium_problems(model::covering_problem); }
-  TEST_CASE("dense mixed problems") { check_medium_problems(model::dense_mixed_problem); }
+  TEST_CASE("knapsacks [shuffles]") { check_medium_problems(model::knapsack_problem); }
+  TEST_CASE("fixed charges [shuffles]") { check_medium_problems(model::fixed_charge_problem); }
+  TEST_CASE("coverings [shuffles]") { check_medium_problems(model::covering_problem); }
+  TEST_CASE("dense mixed problems [shuffles]") {
+    check_medium_problems(model::dense_mixed_problem);
+  }
 
   TEST_CASE("a thin strip's first point is found by a modular inverse too") {
     for_each_seed(10, [](model::Random& random) {
@@ -259,7 +269,8 @@ TEST_SUITE("integers") {
 
   TEST_CASE("a deadline in mid-search leaves the store as it was") {
     for_each_seed(8, [](model::Random& random) {
-      Posed posed(model::dense_mixed_problem(random), {"", {.work_before_thin_search = 50}});
+      Posed posed(model::dense_mixed_problem(random),
+                  {"", policy_with({{&Policy::thin_delay, 500}})});
       clpq::Control& control = posed.store.control();
       const Optimum relaxed = posed.store.inf(posed.objective);
       std::uint64_t steps = 0;

@@ -70,7 +70,7 @@ template <class Body>
 void for_each_engine_and_seed(std::uint64_t count, Body body) {
   using enum EngineChoice;
   for (const Engines engines :
-       {Engines{automatic, automatic}, {sparse, sparse}, {tableau, sparse}}) {
+       {Engines{automatic, automatic}, {sparse, sparse}, {tableau, sparse}, {sparse, tableau}}) {
     INFO("engines ", static_cast<int>(engines.before), " and ", static_cast<int>(engines.during));
     for_each_seed(count, [&](Random& random) { body(random, engines); });
   }
@@ -116,7 +116,6 @@ void check_interrupting(Prepare prepare) {
   for_each_engine_and_seed(12, [&](Random& random, Engines engines) {
     Subject subject(random, engines.before);
     Subject twin = subject;
-    solver_of(subject.store).choose_engine(engines.during);
     const auto call = prepare(random, twin);
     const System before = twin.meaning();
     std::string answer;
@@ -124,6 +123,7 @@ void check_interrupting(Prepare prepare) {
         cause,
         [&](const clpq::Control& control) {
           subject.store.control() = control;
+          force(subject.store, engines.during);
           answer = call(subject.store);
         },
         [&] {
@@ -179,6 +179,29 @@ TEST_SUITE("interruption") {
     });
   }
 
+  TEST_CASE("a tell that collects first, and reports equal pairs") {
+    check_interrupting([](Random& random, const Subject& subject) {
+      const System rows = random_system(random, variable_count, 2, {.strict = true});
+      return
+          [vars = subject.vars, constraints = to_library(rows, subject.vars)](clpq::Store& store) {
+            store.report_equal(true);
+            store.release(store.new_var());
+            store.collect();
+            clpq::Constraints all = constraints;
+            all.push_back(vars[0] == vars[1]);
+            return std::string(store.tell(all) ? "true" : "false");
+          };
+    });
+  }
+
+  TEST_CASE("a certificate") {
+    check_interrupting([](Random& random, const Subject& subject) {
+      return [objective = some_objective(random, subject.vars)](clpq::Store& store) {
+        return to_string(store.certify_inf(objective).value);
+      };
+    });
+  }
+
   TEST_CASE("dump") {
     check_interrupting([](Random&, const Subject& subject) {
       clpq::Vars targets(subject.vars.begin(), subject.vars.begin() + 3);
@@ -224,7 +247,7 @@ TEST_SUITE("interruption") {
       const clpq::Expr objective = some_objective(random, vars);
       const auto state = [&] {
         store.control() = {};
-        solver_of(store).choose_engine(engines.before);
+        force(store, engines.before);
         return std::pair(store.constraints_on(vars), store.inf(objective).value);
       };
       const auto before = state();
@@ -233,7 +256,7 @@ TEST_SUITE("interruption") {
         clpq::Store copy = store;  // Its buffers are full, so it has to grow them.
         std::swap(store, copy);
         store.control() = control;
-        solver_of(store).choose_engine(engines.during);
+        force(store, engines.during);
         std::ignore = store.tell(more);
       };
       CHECK(interrupt_everywhere(cause, tell, [&] { REQUIRE(state() == before); }) > 10);
@@ -258,12 +281,12 @@ TEST_SUITE("interruption") {
       bool accepted = false;
       const auto tell = [&](const clpq::Control& control) {
         store.control() = control;
-        solver_of(store).choose_engine(engines.during);
+        force(store, engines.during);
         accepted = store.tell(more);
       };
       const auto is_unchanged = [&] {
         store.control() = {};
-        solver_of(store).choose_engine(engines.before);
+        force(store, engines.before);
         return store.dump(xs) == before;
       };
       CHECK(interrupt_everywhere(cause, tell, [&] { REQUIRE(is_unchanged()); }) > 3);

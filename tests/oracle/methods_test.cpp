@@ -1,18 +1,21 @@
-// Every method of projection, forced in turn, must give the same canonical answer.
+// Every method of projection, forced in turn or chosen by a random policy, must give the same
+// canonical answer.
+#include "solver/src/projection/methods.hpp"
 #include "harness.hpp"
-#include "store/src/state/store_state.hpp"
 #include "support/library.hpp"
+#include "support/random_policy.hpp"
 
 namespace {
 
 using clpq::detail::Method;
 using model::Random;
 
-const std::initializer_list<Method> every_method{Method::local_elimination, Method::fourier_motzkin,
-                                                 Method::double_description, Method::generators,
-                                                 Method::vertex_growth};
+const std::initializer_list<Method> every_method{
+    Method::local_elimination,    Method::fourier_motzkin, Method::incidence_elimination,
+    Method::generator_conversion, Method::vertex_growth,   Method::cone_product};
 
-void check_methods(const clpq::Constraints& constraints, std::size_t dimension,
+// Each of `methods` runs under the default policy, and one of them or the race under a random one.
+void check_methods(Random& random, const clpq::Constraints& constraints, std::size_t dimension,
                    std::initializer_list<Method> methods) {
   clpq::Store store;
   clpq::Renaming copy(store);
@@ -26,10 +29,18 @@ void check_methods(const clpq::Constraints& constraints, std::size_t dimension,
   const clpq::Constraints expected = store.dump(targets);
   REQUIRE(clpq::Constraints(drafted->begin() + static_cast<std::ptrdiff_t>(ground),
                             drafted->end()) == expected);
-  for (const Method method : methods) {
-    INFO("method ", static_cast<int>(method));
-    REQUIRE(clpq::detail::StoreState::of(store).dump(targets, targets, method) == expected);
-  }
+  const auto check = [&](clpq::detail::Policy policy, Method method) {
+    policy.projection_method.value = static_cast<std::size_t>(method);
+    INFO(model::to_string(policy));
+    store.control().policy = &policy;
+    REQUIRE(store.dump(targets) == expected);
+    store.control().policy = nullptr;
+  };
+  std::ignore =
+      store.mark();  // The rows now leave the draft, which would do the cheap eliminations itself.
+  for (const Method method : methods) check({}, method);
+  check(model::random_policy(random),
+        random.one_in(2) ? Method::race : methods.begin()[random.below(methods.size())]);
 }
 
 // Rows of `terms` variables each, around a point inside. Small coefficients make them degenerate.
@@ -56,7 +67,8 @@ TEST_SUITE("methods") {
       const model::System system =
           random_system(random, variables, random.below(3 * variables), {.huge = random.one_in(4)});
       INFO(to_string(system));
-      check_methods(model::to_library(system, model::names(variables)), dimension, every_method);
+      check_methods(random, model::to_library(system, model::names(variables)), dimension,
+                    every_method);
     });
   }
 
@@ -64,9 +76,10 @@ TEST_SUITE("methods") {
     for_each_seed(40, [](Random& random) {
       const std::size_t variables = 5 + random.below(3);
       const int largest = random.one_in(2) ? 1 : random.between(2, 9);
-      check_methods(polytope(random, variables, 3 * variables, variables, largest),
-                    2 + random.below(2),
-                    {Method::double_description, Method::generators, Method::vertex_growth});
+      check_methods(
+          random, polytope(random, variables, 3 * variables, variables, largest),
+          2 + random.below(2),
+          {Method::incidence_elimination, Method::generator_conversion, Method::vertex_growth});
     });
   }
 
@@ -109,7 +122,7 @@ TEST_SUITE("methods") {
                          [&](clpq::Var x) { return x.index() == 0 ? x + shear : clpq::Expr(x); });
         if (is_open && random.one_in(2)) row = {row.expr(), clpq::Relation::less};
       }
-      check_methods(rows, variables - (is_open ? 0 : random.below(2)), every_method);
+      check_methods(random, rows, variables - (is_open ? 0 : random.below(2)), every_method);
     });
   }
 
@@ -136,7 +149,8 @@ TEST_SUITE("methods") {
         rows.push_back(x == sum);
         if (random.one_in(10)) rows.push_back(x >= 1);
       }
-      check_methods(rows, dimension, {Method::generators, Method::vertex_growth});
+      check_methods(random, rows, dimension,
+                    {Method::cone_product, Method::generator_conversion, Method::vertex_growth});
     });
   }
 
@@ -152,7 +166,8 @@ TEST_SUITE("methods") {
           rows.push_back(xs[i] >=
                          xs[i - 1 - random.below(std::min<std::size_t>(i, 2))] + random.below(2));
       }
-      check_methods(rows, xs.size(), {Method::fourier_motzkin, Method::double_description});
+      check_methods(random, rows, xs.size(),
+                    {Method::fourier_motzkin, Method::incidence_elimination});
     });
   }
 
@@ -186,7 +201,7 @@ TEST_SUITE("methods") {
                                                        : form <= limit);
         }
       }
-      check_methods(rows, 1 + random.below(5),
+      check_methods(random, rows, 1 + random.below(5),
                     {Method::local_elimination, Method::fourier_motzkin});
     });
   }
@@ -208,7 +223,7 @@ TEST_SUITE("methods") {
       }
       if (random.one_in(3)) rows.push_back(total <= random.between(-1, 5));
       random.shuffle(rows);
-      check_methods(rows, 1 + random.below(3), {Method::vertex_growth});
+      check_methods(random, rows, 1 + random.below(3), {Method::vertex_growth});
     });
   }
 
@@ -225,15 +240,16 @@ TEST_SUITE("methods") {
       }
       rows.emplace_back(sum - random.between(-1, 1),
                         random.one_in(2) ? clpq::Relation::equal : clpq::Relation::less_equal);
-      check_methods(rows, 2, {Method::vertex_growth});
+      check_methods(random, rows, 2, {Method::vertex_growth});
     });
   }
 
   TEST_CASE("sparse polytopes") {
     for_each_seed(40, [](Random& random) {
       const std::size_t variables = 6 + random.below(3);
-      check_methods(polytope(random, variables, 5 * variables, 2, 2), 3 + random.below(3),
-                    {Method::fourier_motzkin, Method::double_description, Method::generators});
+      check_methods(
+          random, polytope(random, variables, 5 * variables, 2, 2), 3 + random.below(3),
+          {Method::fourier_motzkin, Method::incidence_elimination, Method::generator_conversion});
     });
   }
 }

@@ -173,7 +173,7 @@ void check_round_trip(Extract extract) {
 }  // namespace
 
 TEST_SUITE("nonlinear") {
-  TEST_CASE("constraints and values in any order") {
+  TEST_CASE("constraints and values in any order [shuffles]") {
     for_each_seed(2000, [](Random& random) {
       Problem problem(random);
       INFO(problem.text());
@@ -181,7 +181,7 @@ TEST_SUITE("nonlinear") {
     });
   }
 
-  TEST_CASE("the tells of a conflict fail by themselves") {
+  TEST_CASE("the tells of a conflict fail by themselves [shuffles]") {
     for_each_seed(1500, [](Random& random) {
       Problem problem(random);
       INFO(problem.text());
@@ -202,7 +202,7 @@ TEST_SUITE("nonlinear") {
     });
   }
 
-  TEST_CASE("every order ends the same, and keeps a planted solution") {
+  TEST_CASE("every order ends the same, and keeps a planted solution [shuffles]") {
     for_each_seed(1500, [](Random& random) {
       Problem problem(random, random.one_in(2) ? EngineChoice::tableau : EngineChoice::sparse);
       clpq::Store& store = problem.store;
@@ -231,18 +231,18 @@ TEST_SUITE("nonlinear") {
     });
   }
 
-  TEST_CASE("dump keeps the meaning") {
+  TEST_CASE("dump keeps the meaning [shuffles]") {
     check_round_trip(
         [](clpq::Store& store, const clpq::Vars& free, clpq::Mark) { return store.dump(free); });
   }
 
-  TEST_CASE("constraints_on keeps the meaning") {
+  TEST_CASE("constraints_on keeps the meaning [shuffles]") {
     check_round_trip([](clpq::Store& store, const clpq::Vars& free, clpq::Mark) {
       return store.constraints_on(free);
     });
   }
 
-  TEST_CASE("residuate keeps the meaning") {
+  TEST_CASE("residuate keeps the meaning [shuffles]") {
     check_round_trip([](clpq::Store& store, const clpq::Vars&, clpq::Mark start) {
       return store.residuate(start);
     });

@@ -11,14 +11,15 @@ void run_sessions(std::uint64_t count, const model::Flavour& flavour, const mode
   for_each_seed(count, [&](model::Random& random) {
     const std::size_t kind = random.below(4);
     model::Session session(random, flavour, oracle);
+    session.store().control() = test_control();
     for (int step = 0; step < 40; ++step) {
       if (kind != 0) {
         const bool is_sparse = kind == 1 || random.one_in(6);
-        solver_of(session.store())
-            .choose_engine(is_sparse ? EngineChoice::sparse : EngineChoice::tableau);
+        force(session.store(), is_sparse ? EngineChoice::sparse : EngineChoice::tableau);
       }
       REQUIRE_NOTHROW(session.step());
       REQUIRE_NOTHROW(solver_of(session.store()).check());
+      count_case();
     }
   });
 }
@@ -35,15 +36,17 @@ void run_sessions_against_z3([[maybe_unused]] std::uint64_t count,
 }  // namespace
 
 TEST_SUITE("sessions") {
-  TEST_CASE("closed constraints") { run_sessions(150, {}, model::BruteForce()); }
+  TEST_CASE("closed constraints [shuffles]") { run_sessions(150, {}, model::BruteForce()); }
 
-  TEST_CASE("strict bounds") { run_sessions(150, {.strict = true}, model::BruteForce()); }
+  TEST_CASE("strict bounds [shuffles]") {
+    run_sessions(150, {.strict = true}, model::BruteForce());
+  }
 
-  TEST_CASE("disequations") {
+  TEST_CASE("disequations [shuffles]") {
     run_sessions(150, {.strict = true, .disequations = true}, model::BruteForce());
   }
 
-  TEST_CASE("numbers around the machine word") {
+  TEST_CASE("numbers around the machine word [shuffles]") {
     run_sessions(150, {.strict = true, .disequations = true, .huge = true}, model::BruteForce());
   }
 }

@@ -43,6 +43,14 @@ TEST_SUITE("threads") {
     });
   }
 
+  TEST_CASE("two stores compare irrational numbers") {
+    check_on_two_threads([](std::size_t side) {
+      const clpq::Expr tiny = clpq::Rational(1) / clpq::Rational(side == 0 ? "1e100" : "1e900");
+      const clpq::Expr root = clpq::pow(2, clpq::Rational(1, 17));
+      return clpq::Store().entailed(sin(100 * root + tiny) != sin(100 * root)) ? "" : "not shown";
+    });
+  }
+
   TEST_CASE("two hulls read the same operands") {
     const model::PolyhedronCase input = model::differing_boxes(6);
     const model::LibraryCall call(input);

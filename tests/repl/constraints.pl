@@ -130,3 +130,24 @@ test(not_same, [forall(member(Cs, [[X > 0], [_ >= 0], [], [X >= 0, X =\= 1]])), 
     same_constraints([X >= 0], Cs).
 
 :- end_tests(polyhedra).
+
+:- begin_tests(proofs).
+
+test(clash, Sum == [1*(X >= 4), 1*(Y >= 7), -1*(X + Y =< 10)]) :-
+    {X >= 4, Y >= 7, _ >= 0}, why_inconsistent([X + Y =< 10], Sum).
+test(clash_of_plain_variables, Sum == [1*(2*X >= 1), -2*(X =< 0)]) :-
+    why_inconsistent([2*X >= 1, X =< 0], Sum), \+ attvar(X).
+test(clash_of_numbers, Sum = [-1*(_ =< _)]) :- {X = 3}, why_inconsistent([X =< 2], Sum).
+test(no_clash, fail) :- {X >= 4}, why_inconsistent([X =< 4], _).
+test(entailed, Sum == [1r2*(2*X >= 2), 1*(Y >= 0)]) :- {2*X >= 2, Y >= 0}, why_entailed(X + Y >= 0, Sum).
+test(entailed_after_unification, Sum == [1*(X >= 2)]) :- {X >= 2, Y >= 0}, X = Y, why_entailed(Y >= 1, Sum).
+test(disequation, Proof == excluded(X =\= 0, [1*(X >= 0)], [-1*(X =< 0)])) :-
+    {X >= 0, X =\= 0}, why_entailed(X > 0, Proof).
+test(not_entailed, fail) :- {X >= 0}, why_entailed(X > 0, _).
+test(prices, Most-Prices == 5-[1r4*(2*X + 4*Y =< 12), 1r2*(X =< 4)]) :-
+    {X >= 0, Y >= 0, 2*X + 4*Y =< 12, X =< 4}, shadow_prices(sup(X + Y), Most, Prices).
+test(unbounded, fail) :- {X >= 0}, shadow_prices(sup(X), _, _).
+test(no_search, error(domain_error(objective, _))) :- shadow_prices(_ + 1, _, _).
+test(nonlinear, error(existence_error(certificate, _))) :- why_entailed(X*X >= 0, _).
+
+:- end_tests(proofs).

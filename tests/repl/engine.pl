@@ -60,7 +60,8 @@ test(cleanup_on_cut, Log == [before, cleanup, after]) :-
     logged((call_cleanup(member(_, [1, 2]), note(cleanup)), note(before), !, note(after)), Log).
 test(cleanup_on_failure, Log == [cleanup]) :- logged(call_cleanup(fail, note(cleanup)), Log).
 test(cleanup_on_throw, Log == [cleanup]) :- logged(call_cleanup(throw(x), note(cleanup)), Log).
-test(time_limit, throws(time_limit_exceeded)) :- call_with_time_limit(0.05, (repeat, fail)).
+test(time_limit, Ball == time_limit_exceeded) :-
+    catch(call_with_time_limit(0.05, (repeat, fail)), Ball, true).
 test(grammar, Ds-Rest == [4, 2]-`x`) :- phrase(digits(Ds), `42x`, Rest).
 test(pushback, X-Rest == a-[a, b]) :- phrase(peek(X), [a, b], Rest).
 test(operator, Parts == [===>, a, b]) :- (a ===> b) =.. Parts.

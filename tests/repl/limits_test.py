@@ -41,6 +41,36 @@ def test_numbers() -> None:
         check_error(clpq("-g", goal), "stack_limit")
 
 
+def test_long_numerals() -> None:
+    digits = "7" * 30_000_000
+    for numeral in (digits, f"0x{digits}", f"1r{digits}", f"{digits}r2"):
+        run = script(f"?- X = {numeral}.\n?- X = 1.")
+        check_error(run, "s.pl:1:8", "number_bits = 4194304")
+        check(run.out, "X = 1.\n")
+    lowered = ":- set_prolog_flag(number_bits, 1000).\n"
+    for goal in ("atom_number('%s', _)", 'number_codes(_, "%s")', "term_to_atom(_, '%s')"):
+        check_error(script(f"{lowered}:- {goal % ('7' * 400)}."), "number_bits")
+    longest = f":- X = {'0' * 5000}{2**1000 - 1}, write(X)."
+    check(script(lowered + longest), Run(0, str(2**1000 - 1)))
+    raised = f":- set_prolog_flag(number_bits, 5000000).\n:- {digits[:1_300_000]} > 0."
+    check(script(raised), Run(0, ""))
+
+
+def test_chains_of_products() -> None:
+    count = DEEP // 3
+    for link, root in (("/3", "P"), ("/(1+2)", "P"), ("/3+1)", "(3 - P) rdiv 2")):
+        term = "(" * count * link.endswith("1)") + "X" + link * count
+        check(script(f":- {{1 = {term}}}, P is 3^{count}, X =:= {root}."), Run(0, ""))
+    lowered = ":- set_prolog_flag(number_bits, 1000).\n"
+    for link in ("/3", "/(1+2)", "*3"):  # 3^630 has 999 bits.
+        check(script(f"{lowered}:- {{1 = _{link * 630}}}."), Run(0, ""))
+        for count in (631, 100_000):
+            check_error(script(f"{lowered}:- {{1 = _{link * count}}}."), "number_bits")
+    check(script(f"{lowered}:- {{1 = X{'*3' * 1200}{'/3' * 600}}}, X =:= 1 rdiv 3^600."), Run(0, ""))
+    wide = "+".join(["2*_"] * 2000)
+    check(script(f":- N is 3^50000, {{N*({wide}) >= 0}}."), Run(0, ""))
+
+
 def test_cyclic_terms() -> None:
     for goal in (
         "X = X + 1, {_ = X}",

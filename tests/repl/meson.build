@@ -1,17 +1,20 @@
 foreach name, suite : {
   'behaviour': '../../cases/behaviour.pl',
+  'bridge': '../terms/bridge.pl',
   'builtins': 'builtins.pl',
   'constraints': 'constraints.pl',
   'engine': 'engine.pl',
+  'exactness': '../../cases/exactness.pl',
   'field': '../../cases/field.pl',
   'library_predicates': 'libraries.pl',
+  'real_numbers': 'reals.pl',
   'search': 'search.pl',
   'waiting': 'waiting.pl',
 }
   test(name, clpq_command, args: ['--tap', files(suite)], protocol: 'tap', suite: 'repl', timeout: 120)
 endforeach
 
-foreach name : ['command', 'libraries', 'limits', 'plot', 'plunit', 'polyhedra', 'programs', 'terminal', 'text']
+foreach name : ['command', 'forgetting', 'growth', 'libraries', 'limits', 'plot', 'plunit', 'polyhedra', 'programs', 'reals', 'statistics', 'terminal', 'text']
   test(
     name,
     find_program('python3'),

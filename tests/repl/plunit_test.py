@@ -93,6 +93,11 @@ def test_tap() -> None:
     check(script(unit(tests + "test(d, blocked(why))."), "--tap"), Run(1, "\n".join(lines) + "\n"))
 
 
+def test_tap_escapes_a_backslash() -> None:
+    run = script(unit(r"test('a \\# TODO') :- fail."), "--tap")
+    check(run.out.splitlines()[0], r"not ok 1 - u:a \\\# TODO")
+
+
 def test_run_tests() -> None:
     suite = unit("test(a).\ntest(b) :- fail.")
     check(script(suite, "-g", "run_tests(u:a)"), Run(0, "1 passed, 0 failed\n"))

@@ -23,6 +23,19 @@ def converted(text: str) -> str:
     return run.out
 
 
+def test_habits_of_lrs_and_cddlib() -> None:
+    square = "begin\n2 3 integer\n1 -1 0\n1 0 -1\nend\n"
+    check(converted("square nonnegative\n" + square), converted("nonnegative\n" + square))
+    points = converted("V-representation\n" + square)
+    check(converted("hull\n" + square), points)
+    check(converted(square + "hull\n"), points)
+    check(converted("linearity 2 1,2\n" + square), converted("linearity 2 1 2\n" + square))
+    again = "V-representation\nbegin\n***** 3 rational\n"
+    check(converted(f"{again}1 5 5\n1 7\n*lrs:128bit\n{again}1 -1 0\n1 0 -1\nend\n"), points)
+    for name, text in (("PORTA", "DIM = 2\n"), ("PANDA", "Vertices:\n1 2\n"), ("Normaliz", "amb_space 2\n")):
+        assert f"a file of {name}" in convert(text).err
+
+
 def test_forms_of_one_file() -> None:
     for text in (
         TRIANGLE,
@@ -89,6 +102,17 @@ def test_errors_name_the_file_the_line_and_the_cause() -> None:
         Path("p.ine").write_text(TRIANGLE.replace(old, new))
         check_error(clpq("--convert", "p.ine", memory=1 << 30), f"p.ine:{line}: ", cause)
     check_error(clpq("--convert", "absent.ine"), "absent.ine")
+
+
+def test_long_numbers() -> None:
+    def column(entry: str, count: int) -> str:
+        return f"begin\n{count} 2 real\n" + f"{entry} 1\n" * count + "end\n"
+
+    for text, line in ((column("7" * 30_000_000, 1), 3), (column("1e1200000", 5000), 19)):
+        Path("p.ine").write_text(text)
+        check_error(clpq("--convert", "p.ine", memory=1 << 30), f"p.ine:{line}: ", "number_bits")
+    for entry, value in (("0e1200000", 0), ("1e1200", 10**1200)):
+        check(converted(column(entry, 20_000)), converted(column(str(value), 1)))
 
 
 def test_predicates() -> None:

@@ -82,8 +82,8 @@ std::optional<clpq::Constraints> LibraryCall::run(const clpq::Control& control) 
   return clpq::convex_hull(listed_[0], operands_[0], listed_[1], operands_[1], listed_[2], control);
 }
 
-std::optional<System> LibraryCall::answer() const {
-  const auto constraints = run();
+std::optional<System> LibraryCall::answer(const clpq::Control& control) const {
+  const auto constraints = run(control);
   if (!constraints) return std::nullopt;
   return from_library(*constraints, listed_.back());
 }

@@ -28,7 +28,7 @@ class LibraryCall {
   explicit LibraryCall(const PolyhedronCase& input);
 
   std::optional<clpq::Constraints> run(const clpq::Control& control = {}) const;
-  std::optional<System> answer() const;
+  std::optional<System> answer(const clpq::Control& control = {}) const;
 
  private:
   std::vector<clpq::Vars> listed_;  // for each operand, and for a hull's answer

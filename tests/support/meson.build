@@ -17,9 +17,9 @@ support_dep = declare_dependency(
     'oracle.cpp',
     'random.cpp',
     include_directories: support_include,
-    dependencies: [clpq_dep],
+    dependencies: [clpq_inside_dep],
   ),
-  dependencies: [clpq_dep],
+  dependencies: [clpq_inside_dep],
 )
 
 session_dep = declare_dependency(

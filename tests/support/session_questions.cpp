@@ -151,7 +151,7 @@ void Session::ask_dump() {
   if (!is_closed(found)) return;
   System shuffled = state_.rows;
   random_.shuffle(shuffled);
-  require(clpq::project(targets, to_library(shuffled, state_.vars)) == answer,
+  require(clpq::project(targets, to_library(shuffled, state_.vars), store_.control()) == answer,
           "project answers otherwise on " + to_string(shuffled));
 }
 
@@ -179,7 +179,7 @@ void Session::ask_core() {
   System rows = state_.rows + some_rows(3);
   random_.shuffle(rows);
   note("unsat_core " + to_string(rows));
-  const auto positions = clpq::unsat_core(to_library(rows, state_.vars));
+  const auto positions = clpq::unsat_core(to_library(rows, state_.vars), store_.control());
   require(positions.has_value() != oracle_.satisfiable(rows), "unsat_core misjudges the list");
   if (!positions) return;
   System core;

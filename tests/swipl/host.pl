@@ -33,6 +33,8 @@ copier([X, Y]>>( thread_self(Me), thread_send_message(Me, X), thread_get_message
 
 test(independent, forall(copier(Copy))) :-
     interval(X), call(Copy, X, Y), {X >= 3}, is_interval(Y), Y = 2, inf(X, 3).
+test(twice, forall(copier(Copy))) :-
+    interval(X), call(Copy, X, Y), is_interval(Y), call(Copy, X, Z), is_interval(Z).
 test(with_the_original, forall(copier(Copy))) :-
     interval(X), call(Copy, X, Y), {X >= 3}, X = Y, inf(Y, 3), sup(Y, 5).
 test(with_each_other, [forall(copier(Copy)), B == 5]) :-
@@ -120,6 +122,7 @@ test(time_limit) :-
 :- begin_tests(terms).
 
 doubled(_, T, T + T).
+third(_, T, T/3).
 
 test(cyclic, [forall(member(G, [{T = 1}, entailed(T = 1), inf(T, _), project([], [T = 1], _)])),
               error(_)]) :-
@@ -127,6 +130,9 @@ test(cyclic, [forall(member(G, [{T = 1}, entailed(T = 1), inf(T, _), project([],
 test(huge, error(resource_error(_))) :- length(L, 60), foldl(doubled, L, _, T), {T = 1}.
 test(deep, error(resource_error(_))) :-
     length(L, 100000), foldl([_, A, abs(A)]>>true, L, _, T), {T = 1}.
+test(long_quotient, error(resource_error(number_bits))) :-
+    length(L, 3000000), foldl(third, L, _, T), {T = 1}.
+test(long_number, error(resource_error(number_bits))) :- N is 1 << 100000000, {_ = N}.
 test(long, X == 100000) :- length(L, 100000), foldl([_, A, A + 1]>>true, L, 0, T), {X = T}.
 test(big_numbers) :-
     Big is 7^300 rdiv 3^200, {X >= Big, Y = X*Big},
@@ -139,6 +145,30 @@ test(division_by_zero, fail) :- {_ = 1/0}.
 test(not_a_number, error(type_error(rational, a))) :- interval(X), X = a.
 
 :- end_tests(terms).
+
+:- begin_tests(statistics).
+
+work_of(Goal, Work) :-
+    clpq_statistics(work, Before), \+ \+ Goal, clpq_statistics(work, After), Work is After - Before.
+
+test(store, Tells == 2) :-
+    clpq_statistics(tells, Before), \+ ( {X > 1}, {X < 0} ), clpq_statistics(tells, After),
+    Tells is After - Before.
+test(without_a_store) :-
+    Goal = project([X, Z], [X < Y, Y < Z], _), work_of(Goal, Work), Work > 0, work_of(Goal, Work).
+test(enumerated, Key == work) :- once(clpq_statistics(Key, _)).
+test(unknown, error(domain_error(key, nothing))) :- clpq_statistics(nothing, _).
+test(each_thread, Work == 0) :-
+    work_of(( thread_create(( interval(X), is_interval(X), clpq_statistics(tells, 1) ), Id),
+              thread_join(Id) ), Work).
+test(engine_outlives_its_thread, Tells == 1) :-
+    engine_create(X, ( {X > 1}, member(_, [a, b]), {X < 3} ), Engine),
+    thread_create(engine_next(Engine, _), Id), thread_join(Id),
+    clpq_statistics(tells, Before), engine_next(Engine, _), clpq_statistics(tells, After),
+    Tells is After - Before.
+test(bad_switch, error(type_error(bool, maybe))) :- clpq_trace_choices(maybe).
+
+:- end_tests(statistics).
 
 :- begin_tests(extra).
 

@@ -16,6 +16,8 @@ ROOT = HERE.parents[1]
 CLPQ = Path(sys.argv[1]).absolute()
 LIBRARY = Path(sys.argv[2]).absolute().parent
 QUIET: list[str | Path] = ["-q", "-f", "none", "--no-tty"]
+CLPQ_LIBRARY = "use_module(library(clpq))"
+EPOCH_AT_EACH_TELL = "create_prolog_flag(clpq_epoch_size, 0, [])"
 EXTRA = "use_module(library(clpq_extra))"
 
 
@@ -47,8 +49,31 @@ def test_behaviour() -> None:
     prove(EXTRA, consult(ROOT / "cases/behaviour.pl"), "run_tests")
 
 
+def test_exactness() -> None:
+    prove("use_module(library(clpq))", EXTRA, consult(ROOT / "cases/exactness.pl"), "run_tests")
+
+
 def test_field() -> None:
     prove(EXTRA, consult(ROOT / "cases/field.pl"), "run_tests")
+
+
+def test_real_numbers() -> None:
+    prove("use_module(library(clpq))", consult(ROOT / "tests/repl/reals.pl"), "run_tests")
+
+
+def test_bridge() -> None:
+    prove(consult(ROOT / "tests/terms/bridge.pl"), "run_tests")
+
+
+def test_statistics_agree_with_the_command() -> None:
+    choices = ROOT / "tests/terms/choices.pl"
+    words: list[str | Path] = [CLPQ, "--stats", "--trace-choices", choices, "-g", "make_choices"]
+    expected = subprocess.run(words, capture_output=True, text=True, check=True).stderr
+    redirect = "set_stream(user_output, alias(user_error))"
+    traced = "clpq_trace_choices(true), make_choices, clpq_statistics"
+    silent = "clpq_trace_choices(false), make_choices"
+    assert expected.startswith("% ")
+    assert prove(EXTRA, consult(choices), redirect, traced, silent) == expected
 
 
 def test_living_in_prolog() -> None:
@@ -138,6 +163,78 @@ def test_random_sequences_agree_with_the_command() -> None:
     assert len(expected) == len(found) == count
     for ours, theirs in zip(found, expected):
         assert ours == theirs, f"\n{ours}\n{theirs}"
+
+
+def test_habits() -> None:
+    prove(consult(ROOT / "cases/swipl-habits.pl"), "run_tests")
+
+
+def test_short_epochs() -> None:
+    for path in (ROOT / "cases/behaviour.pl", ROOT / "cases/swipl-habits.pl"):
+        prove(EPOCH_AT_EACH_TELL, EXTRA, consult(path), "run_tests")
+
+
+def test_random_goals_agree_with_the_stock_library() -> None:
+    """On about one seed in a thousand, such as 394, the stock library loses a bound in a unification."""
+    goals = (consult(HERE / "mixed.pl"), "run_mixed(350)")
+    stock = run("swipl", *QUIET, "-g", ", ".join(goals), "-t", "halt").splitlines()
+    assert len(stock) == 350
+    assert prove(*goals).splitlines() == stock
+    assert prove(EPOCH_AT_EACH_TELL, *goals).splitlines() == stock
+
+
+def test_dead_variables_are_freed() -> None:
+    loop = "thread_create(dropped_variables(100000), T, [stack_limit(8 000 000)]), thread_join(T)"
+    prove(consult(ROOT / "cases/swipl-loads.pl"), loop)
+
+
+def test_tightening_does_not_grow_a_copy() -> None:
+    prove(consult(ROOT / "cases/swipl-loads.pl"), "tighten(500, X), term_size(X, Size), Size < 100")
+
+
+def test_store_in_an_early_exit_hook() -> None:
+    hook = "thread_at_exit(({Y >= 2}, inf(Y, N), thread_send_message(main, least(N))))"
+    prove(CLPQ_LIBRARY, f"thread_create(({hook}, {{_ >= 1}}), T), thread_join(T)",
+          "thread_get_message(main, least(2), [timeout(5)])")
+
+
+def test_huge_input_is_refused() -> None:
+    double = "numlist(1, 100, Is), foldl([_, A, B]>>(B =.. [{}, A, A]), Is, _ >= 0, F)"
+    refused = "catch(({}, fail), error(resource_error(_), _), true)"
+    for name, goal in (("','", "{F}"), (";", "{F}"), (";", "entailed(F)")):
+        prove(CLPQ_LIBRARY, f"{double.format(name)}, {refused.format(goal)}")
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "wide.ine"
+        path.write_text("begin\n0 200000000 integer\nend\n")
+        prove(EXTRA, refused.format(f"read_polyhedron('{path}', _, _)"))
+
+
+def test_sandbox() -> None:
+    prove(CLPQ_LIBRARY, EXTRA, "use_module(library(sandbox))",
+          "safe_goal(({X >= 1}, inf(X, _), dump([X], _, _), project([X], [], _)))",
+          "\\+ catch(safe_goal(read_polyhedron(file, _, _)), _, fail)")
+
+
+def test_proofs() -> None:
+    prove(CLPQ_LIBRARY, EXTRA,
+          "{X >= 0, 2*X =< 5}, shadow_prices(sup(3*X), 15r2, Sum), Sum == [3r2*(2*X =< 5)]",
+          "{X >= 4}, why_inconsistent([X =< 1], Sum), Sum == [1*(X >= 4), -1*(X =< 1)]",
+          "{X >= 0, X =\\= 0}, why_entailed(X > 0, excluded(_, _, _)), \\+ why_entailed(X > 1, _)")
+
+
+def test_big_numbers_in_a_signal_handler() -> None:
+    handler = "( Big is 7^200, {X = Big*Y, Y >= Big}, nb_setval(kept, X) )"
+    prove(CLPQ_LIBRARY, f"forall(between(1, 20, _), ( alarm(0.001, {handler}, _, [remove(true)]),"
+          " _ is powm(3, 7^1500, 11^1500 + 2), sleep(0.002) ))",
+          "nb_getval(kept, X), inf(X, Least), Least =:= 7^400")
+
+
+def test_saved_state() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        source, state = Path(folder) / "main.pl", Path(folder) / "main"
+        source.write_text(":- use_module(library(clpq)).\nmain :- {2*X >= 1}, dump([X], [x], Cs), print(Cs).\n")
+        run("swipl", "-p", f"library={LIBRARY}", "--foreign=save", "--goal=main", "--toplevel=halt", "-o", state, "-c", source)
+        assert run("swipl", "-x", state) == "[x>=1r2]"
 
 
 def main() -> int:

@@ -92,6 +92,45 @@ TEST_SUITE("host") {
     CHECK_THROWS_AS(store.ordering(xs), DeadlineExceeded);
   }
 
+  TEST_CASE("a Control bounds the conversion that a polyhedron has put off") {
+    static_assert(noexcept(std::declval<const Polyhedron&>().constraints()));
+    // Points of a parabola, which are all vertices.
+    Generators corners;
+    for (int i = 0; i < 300; ++i) corners.vertices.push_back({i, i * i});
+    const auto fresh = [&] { return Polyhedron::from_generators(2, corners); };
+
+    const Polyhedron polygon = fresh();
+    CHECK_THROWS_AS(polygon.prepare(expired), DeadlineExceeded);
+    CHECK_THROWS_AS(polygon.prepare({.limits = {.projection_size = 10}}), LimitExceeded);
+    Chances conversion;
+    Polyhedron(polygon).prepare(conversion.control);
+    CHECK(conversion.count >= 300);
+    CHECK_NOTHROW(polygon.prepare(expired));
+    CHECK(polygon.constraints().size() == 300);
+
+    // No call that takes a Control converts outside it: once stopped, it has left the work undone.
+    using Call = std::function<void(const Polyhedron&, const Control&)>;
+    const std::vector<Call> calls{
+        [&](auto& p, auto& control) { std::ignore = p.equals(polygon, control); },
+        [&](auto& p, auto& control) { std::ignore = polygon.equals(p, control); },
+        [](auto& p, auto& control) { std::ignore = p.contains({0, 0}, control); },
+        [](auto& p, auto& control) { std::ignore = p.inf(x, control); },
+        [](auto& p, auto& control) { std::ignore = p.is_bounded(control); },
+        [](auto& p, auto& control) { std::ignore = p.affine_dimension(control); },
+        [](auto& p, auto& control) { std::ignore = p.minkowski_sum(p, control); },
+        [](auto& p, auto& control) { std::ignore = p.assign(x, y, control); },
+        [](auto& p, auto& control) { std::ignore = p.preimage(x, y, control); },
+        [](auto& p, auto& control) { std::ignore = p.forget({x}, control); },
+        [](auto& p, auto& control) { std::ignore = p.project({x}, control); },
+        [](auto& p, auto& control) { std::ignore = p.rename({y, x}, 2, control); },
+        [](auto& p, auto& control) { std::ignore = p.product(p, control); }};
+    for (const Call& call : calls) {
+      const Polyhedron p = fresh();
+      CHECK_THROWS_AS(call(p, expired), DeadlineExceeded);
+      CHECK_THROWS_AS(p.prepare(expired), DeadlineExceeded);
+    }
+  }
+
   TEST_CASE("equals takes a Control") {
     const Polyhedron a({x, y}, {x >= 0, y >= 0, x + y > 0});
     const Polyhedron b({x, y}, {x >= 0, y >= 0, x + 2 * y > 0});
@@ -100,3 +139,12 @@ TEST_SUITE("host") {
                     DeadlineExceeded);
   }
 }
+
+// A host's first mistakes stay errors, for which the compiler names what to write.
+template <class Number>
+concept Compares = requires(clpq::Var x, Number number) { 2 * x <= number; };
+template <class Name>
+concept Labels =
+    requires(clpq::Store store, clpq::Var x, Name name) { store.tell_labelled(name, x <= 1); };
+static_assert(Compares<int> && !Compares<double> && Labels<clpq::Label> && !Labels<int>);
+static_assert(!std::is_convertible_v<clpq::Constraint, bool>);

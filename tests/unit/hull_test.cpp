@@ -30,7 +30,7 @@ TEST_SUITE("hull") {
   }
 
   TEST_CASE("any linear expression works") {
-    CHECK(hull({2 * (x + 1) <= 4, (x + 1) * (x + 1) >= x * x + 1}, {y / 3 == pow(2, 2)}) ==
+    CHECK(hull({2 * (x + 1) <= 4, (x + 1) * (x + 1) >= x * x + 1}, {y / 3 == clpq::pow(2, 2)}) ==
           "A>=0, A=<12");
   }
 

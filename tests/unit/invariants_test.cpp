@@ -1,14 +1,16 @@
 // Breaks each structure in turn, and sees that its check names the broken invariant.
-#include "solver/src/projection/cone.hpp"
-#include "solver/src/simplex/linear_solver.hpp"
-#include "solver/src/simplex/sparse/sparse_engine.hpp"
+#include <sstream>
+
+#include "solver/src/cone/cone.hpp"
+#include "solver/src/decide/linear_solver.hpp"
+#include "solver/src/decide/sparse/sparse_engine.hpp"
 #include "store/src/state/history.hpp"
 #include "text.hpp"
 
 namespace clpq::detail {
 
 struct Tamper {
-  static Simplex& simplex(LinearSolver& solver) { return solver.tableau_.simplex_; }
+  static Simplex& simplex(LinearSolver& solver) { return solver.tableau_.state_.simplex; }
   static Tableau& tableau(LinearSolver& solver) { return simplex(solver).tableau_; }
   static Tableau::Definition& row(LinearSolver& solver, Col col) {
     return tableau(solver).definitions_.edit(index(col));
@@ -17,9 +19,11 @@ struct Tamper {
     return tableau(solver).columns_[index(col)];
   }
   static Row& posted(LinearSolver& solver) { return solver.posted_.rows_.back().row; }
-  static Witness& witness(LinearSolver& solver) { return solver.sparse().witness_; }
+  static Witness& witness(LinearSolver& solver) {
+    return static_cast<SparseEngine&>(*solver.sparse_).witness_;
+  }
   static void lower_bound(LinearSolver& solver, Col col, int limit) {
-    simplex(solver).bounds_.edit(index(col)).sides[0] = {limit, true, false};
+    simplex(solver).bounds_.edit(index(col)).sides[0] = {limit, {}, true, false};
   }
   static void lose_saved_value(Trailed<int>& numbers) { numbers.trail_.pop_back(); }
   static void lose_list(Occurrences& lists) { lists.heads_[0] = 0; }
@@ -41,7 +45,8 @@ void expect_caught(Structure& structure, Damage damage, const char* claim) {
 }
 
 struct Watched {
-  clpq::Control control;
+  Policy policy;
+  clpq::Control control{.policy = &policy};
   Monitor monitor{control, clpq::Phase::solving};
 };
 
@@ -49,6 +54,7 @@ struct Watched {
 
 TEST_SUITE("invariants") {
   TEST_CASE_FIXTURE(Watched, "the simplex") {
+    policy.keeps_definitions.value = 0;
     LinearSolver solver;
     const Col u = solver.add_variable();
     const Col v = solver.add_variable();
@@ -83,7 +89,7 @@ TEST_SUITE("invariants") {
 
   TEST_CASE_FIXTURE(Watched, "the sparse engine") {
     LinearSolver solver;
-    solver.choose_engine(EngineChoice::sparse);
+    policy.forced_engine.value = 2;
     const Col u = solver.add_variable();
     const Col v = solver.add_variable();
     REQUIRE(solver.tell({{{2, u}, {-1, v}}, 3, Sense::zero}, monitor));
@@ -146,7 +152,8 @@ TEST_SUITE("invariants") {
   TEST_CASE_FIXTURE(Watched, "a cone") {
     Cone cone(2);
     REQUIRE(cone.add({{{1, Col{}}}}, monitor));
-    expect_caught(cone, [&] { cone.rays()[0][1] = 2; }, "normalised");
+    CHECK((std::ostringstream() << cone).str() == "line 1 0\nray 0 1, tight on\n");
+    expect_caught(cone, [&] { cone.rays()[0][1] = 4096; }, "normalised");
   }
 
   TEST_CASE_FIXTURE(Watched, "waiting constraints and marks") {

@@ -81,6 +81,10 @@ TEST_SUITE("numbers") {
     }
     CHECK_THROWS_AS(Rational(1, 0), DivisionByZero);
     CHECK_THROWS_AS(Rational("1.0e999999999999"), LimitExceeded);
+    std::string digits;
+    digits.resize(30'000'000, '7');
+    CHECK_THROWS_AS(std::ignore = Integer(digits), LimitExceeded);
+    CHECK_THROWS_AS(std::ignore = Rational("1/" + digits), LimitExceeded);
     CHECK_THROWS_AS(std::ignore = Rational::from_decimal(std::numeric_limits<double>::quiet_NaN()),
                     BadNumber);
   }

@@ -113,6 +113,31 @@ TEST_SUITE("waiting") {
     CHECK(solve(a == pow(2, Rational(1, 2))) == "waits");
   }
 
+  TEST_CASE_FIXTURE(Fixture, "a comparison of numbers does not wait, and has a conflict") {
+    REQUIRE(store.tell_labelled(Label{1}, pow(a, Rational(1, 2)) + sin(b) > 2));
+    REQUIRE(store.tell_labelled(Label{2}, c >= 0));
+    REQUIRE(store.tell_labelled(Label{3}, a == 2));
+    CHECK_FALSE(store.tell_labelled(Label{4}, b == 4));
+    CHECK(store.conflict() == std::vector{Label{1}, Label{3}, Label{4}});
+    CHECK(store.minimal_conflict() == store.conflict());
+    REQUIRE(store.tell(b == 1));
+    CHECK_FALSE(store.has_waiting());
+  }
+
+  TEST_CASE_FIXTURE(Fixture, "bounds reach through a deep nest, and can be cancelled") {
+    Expr nest = clpq::sin(1);
+    for (int i = 0; i < 400; ++i) nest = pow(nest + 1, Rational(1, 2));
+    // The square roots tend to the golden ratio, 1.618...
+    CHECK(store.entailed_all({nest > Rational(1618, 1000), nest < Rational(1619, 1000)}));
+    const Constraint inseparable = pow(clpq::sin(1), 2) + pow(clpq::cos(1), 2) == 1;
+    store.control().progress_interval = 1000;  // Only the bounds take that many steps.
+    store.control().progress = [](const Progress&) { throw Cancelled(); };
+    CHECK_THROWS_AS(std::ignore = store.tell(inseparable), Cancelled);
+    CHECK_FALSE(store.has_waiting());
+    store.control().progress = nullptr;
+    CHECK(solve(inseparable) == "waits");
+  }
+
   TEST_CASE_FIXTURE(Fixture, "a quotient asserts its divisor") {
     CHECK(solve(a == Expr(1) / 0) == "false");
     REQUIRE(store.tell({b == a * (1 / a), pow(c, d) >= 0}));

@@ -46,10 +46,15 @@ class Polyhedron {
   [[nodiscard]] std::size_t dimension() const noexcept { return dimension_; }
   [[nodiscard]] bool is_empty() const noexcept { return !description_; }
   /// In the form that Store::dump gives. The empty polyhedron has the one constraint 0 = 1.
-  [[nodiscard]] const Constraints& constraints() const&;
-  [[nodiscard]] Constraints constraints() const&& { return constraints(); }
+  /// The first call may have to work them out, and ends the program if memory runs out meanwhile.
+  /// A host that must survive that calls prepare() first.
+  [[nodiscard]] const Constraints& constraints() const& noexcept;
+  [[nodiscard]] Constraints constraints() const&& { return listed({}); }
   /// The same with xs[i] for dimension i.
   [[nodiscard]] Constraints constraints(const Vars& xs) const;
+  /// Works out the constraints now, under `control`, for this polyhedron and its copies. After
+  /// that, constraints(), printing and hashing only read them.
+  void prepare(const Control& control = {}) const;
   /// The fewest generators of the closure. They depend on the set alone: each list is in
   /// lexicographic order, rays and lines are integers without a common factor, and a line's last
   /// nonzero coordinate is positive in that line and zero in every other generator.
@@ -128,6 +133,10 @@ class Polyhedron {
 
   Polyhedron(std::size_t dimension, std::shared_ptr<const detail::Description> description) noexcept
       : dimension_(dimension), description_(std::move(description)) {}
+
+  // As constraints(), under a Control.
+  [[nodiscard]] const Constraints& listed(const Control& control) const;
+  [[nodiscard]] Constraints listed(const Vars& xs, const Control& control) const;
 
   std::size_t dimension_;
   std::shared_ptr<const detail::Description> description_;  // Null if it is empty.

@@ -25,15 +25,13 @@ namespace {
 
 // The options of cdd and lrs that ask for something other than the whole conversion. The rest only
 // steer the search or add to the log.
-constexpr std::array answer_options{"bound",          "eliminate",     "estimates",
-                                    "extract",        "facet_listing", "find_interior",
-                                    "hull",           "lponly",        "maxcobases",
-                                    "maxdepth",       "maximize",      "maxoutput",
-                                    "mindepth",       "minimize",      "nonnegative",
-                                    "preprojection",  "project",       "redund",
-                                    "redund_list",    "restart",       "strict_inequality",
-                                    "testlin",        "tope_listing",  "truncate",
-                                    "vertex_listing", "volume",        "voronoi"};
+constexpr std::array answer_options{
+    "bound",         "eliminate",    "estimates",   "extract",        "facet_listing",
+    "find_interior", "lponly",       "maxcobases",  "maxdepth",       "maximize",
+    "maxoutput",     "mindepth",     "minimize",    "nonnegative",    "preprojection",
+    "project",       "redund",       "redund_list", "restart",        "strict_inequality",
+    "testlin",       "tope_listing", "truncate",    "vertex_listing", "volume",
+    "voronoi"};
 
 std::string counted(std::size_t count, std::string_view noun) {
   return std::to_string(count) + ' ' + std::string(noun) + (count == 1 ? "" : "s");
@@ -45,10 +43,16 @@ class MatrixParser {
       : words_(text), name_(name), monitor_(control, Phase::expanding) {}
 
   FileMatrix parse() {
-    read_preamble();
-    read_header();
-    const std::size_t end_line = read_numbers();
-    check_layout(end_line);
+    std::optional<std::size_t> end_line;
+    while (!end_line) {
+      matrix_ = {};
+      lines_.clear();
+      mentions_.clear();
+      read_preamble();
+      read_header();
+      end_line = read_numbers();
+    }
+    check_layout(*end_line);
     read_options();
     mark_linear_rows();
     return std::move(matrix_);
@@ -82,8 +86,9 @@ class MatrixParser {
     return word.is("linearity") || word.is("equality") || word.is("partial_enum");
   }
 
-  std::size_t read_count(const std::string& wanted) {
-    const FileWord word = words_.take();
+  std::size_t read_count(const std::string& wanted) { return count_in(words_.take(), wanted); }
+
+  [[nodiscard]] std::size_t count_in(const FileWord& word, const std::string& wanted) const {
     const char* const start = std::to_address(word.text.begin());
     const char* const end = start + word.text.size();
     std::size_t count = 0;
@@ -94,15 +99,37 @@ class MatrixParser {
     return count;
   }
 
+  // The format that a word before `begin` suggests, or nothing.
+  static std::string_view foreign_format(const FileWord& word) {
+    if (!word.is_first) return {};
+    if (word.is("amb_space")) return "Normaliz";
+    if (word.text == "DIM" || word.text.starts_with("DIM=")) return "PORTA";
+    for (const char* const section :
+         {"Names:", "Vertices:", "Inequalities:", "Equations:", "Rays:"}) {
+      if (word.is(section)) return "PANDA";
+    }
+    return {};
+  }
+
+  [[noreturn]] void fail_without_begin(std::string_view foreign) const {
+    std::string cause = "the file has no 'begin' line";
+    if (!foreign.empty())
+      cause += "; it seems to be a file of " + std::string(foreign) +
+               ", and clpq reads those of cdd and lrs";
+    fail(words_.peek().line, cause);
+  }
+
   // A title is free text, and may have the keywords among its words. So a keyword counts only if
   // what follows it fits, and a representation on a line of its own overrides one in a sentence.
   void read_preamble() {
     bool is_stated = false;
     std::optional<FileWord> nonnegative;
+    std::string_view foreign;
     while (true) {
       monitor_.step();
-      if (words_.at_end()) fail(words_.peek().line, "the file has no 'begin' line");
+      if (words_.at_end()) fail_without_begin(foreign);
       const FileWord word = words_.take();
+      if (foreign.empty()) foreign = foreign_format(word);
       const bool is_alone = word.is_first && words_.at_line_end();
       const bool has_number = !words_.at_line_end() && words_.peek().is_numeric();
       if (word.is("begin")) {
@@ -114,8 +141,10 @@ class MatrixParser {
             word.is("H-representation") ? Representation::constraints : Representation::generators;
       } else if (is_linearity(word) && words_.peek().is_numeric()) {
         read_linearity(word);
-      } else if (word.is("nonnegative") && is_alone) {
-        nonnegative = word;
+      } else if (word.is("nonnegative")) {
+        nonnegative = word;  // lrs heeds it anywhere, even in a title.
+      } else if (word.is("hull") && (is_alone || (!is_stated && word.is_first))) {
+        matrix_.representation = Representation::generators;
       } else if ((word.is_first && is_linearity(word)) ||
                  (changes_answer(word) && (is_alone || (word.is_first && has_number)))) {
         note_unheeded(word);
@@ -129,7 +158,16 @@ class MatrixParser {
     const std::size_t count = read_count("the number of rows that " + keyword.quoted() + " lists");
     std::size_t listed = 0;
     for (; words_.peek().is_numeric() && (listed < count || !words_.at_line_end()); ++listed) {
-      mentions_.push_back({read_count("the number of a row"), keyword.line});
+      FileWord word = words_.take();
+      // cddlib also accepts commas between the rows.
+      for (std::size_t comma = 0; (comma = word.text.find(',')) < word.text.size() - 1; ++listed) {
+        mentions_.push_back(
+            {count_in({word.text.substr(0, comma), word.line}, "the number of a row"),
+             keyword.line});
+        word.text.remove_prefix(comma + 1);
+      }
+      if (word.text.ends_with(',')) word.text.remove_suffix(1);
+      mentions_.push_back({count_in(word, "the number of a row"), keyword.line});
     }
     if (listed == count) return;
     fail(keyword.line, keyword.quoted() + " announces " + counted(count, "row") + ", but lists " +
@@ -160,11 +198,15 @@ class MatrixParser {
   }
 
   // Reads up to `end`, and returns the line of that. Rows are in free format, so they are cut by
-  // count alone.
-  std::size_t read_numbers() {
+  // count alone. Returns nothing if lrs starts again, as it does when its numbers overflow.
+  std::optional<std::size_t> read_numbers() {
     std::vector<FileMatrix::Row>& rows = matrix_.rows;
     while (true) {
       monitor_.step();
+      if (const FileWord& next = words_.peek();
+          !claimed_rows_ && next.is_first &&
+          (next.is("H-representation") || next.is("V-representation") || next.is("begin")))
+        return std::nullopt;
       const FileWord word = words_.take();
       if (word.is("end")) return word.line;
       if (is_lrs_remark(word)) {
@@ -185,16 +227,33 @@ class MatrixParser {
 
   Rational number(const FileWord& word) {
     try {
+      check_digits(word.text, monitor_.limits().number_bits);
       Rational value(word.text);
       check_number(monitor_, value);
+      count_growth(word, value);
       return value;
     } catch (const DivisionByZero&) {
       fail(word.line, word.quoted() + " has a zero denominator");
     } catch (const BadNumber&) {
       fail(word.line, word.quoted() + " is not a number");
     } catch (const LimitExceeded& exceeded) {
-      fail(word.line, word.quoted() + " has more than " + counted(exceeded.maximum(), "bit"));
+      fail(word.line, word.quoted() + " has more than " + counted(exceeded.maximum(), "bit") +
+                          ", the limit number_bits");
     }
+  }
+
+  // An exponent lets a short word stand for a long number, so a small file could fill the memory.
+  // Numbers that are far longer than their words therefore share one allowance.
+  void count_growth(const FileWord& word, const Rational& value) {
+    constexpr std::size_t free_bits = 4096;  // More than any double has.
+    constexpr std::size_t longest_numbers = 16;
+    if (value.bits() <= free_bits + 4 * word.text.size()) return;
+    grown_bits_ += value.bits();
+    const std::size_t limit = monitor_.limits().number_bits;
+    if (grown_bits_ / longest_numbers <= limit) return;
+    fail(word.line, "the numbers with large exponents up to " + word.quoted() +
+                        " together have more than " + std::to_string(longest_numbers) +
+                        " times the limit number_bits = " + std::to_string(limit));
   }
 
   // Free format allows any line breaks if the total is right. But the total proves nothing where
@@ -243,6 +302,8 @@ class MatrixParser {
         if (!has_second_preamble_) read_linearity(word);
       } else if (word.is("H-representation") || word.is("V-representation")) {
         has_second_preamble_ = has_second_preamble_ || words_.at_line_end();
+      } else if (word.is("hull")) {
+        if (!has_second_preamble_) matrix_.representation = Representation::generators;
       } else if (changes_answer(word) || is_linearity(word)) {
         note_unheeded(word);
       }
@@ -268,6 +329,7 @@ class MatrixParser {
   std::size_t header_line_ = 0;
   std::optional<std::size_t> claimed_rows_;
   std::size_t columns_ = 0;
+  std::size_t grown_bits_ = 0;
   std::vector<Line> lines_;
   std::vector<Mention> mentions_;
   bool has_second_preamble_ = false;

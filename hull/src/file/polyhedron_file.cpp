@@ -110,6 +110,7 @@ MatrixText constraint_rows(const Polyhedron& closed, detail::Monitor& monitor) {
   MatrixText text;
   const std::size_t dimension = closed.dimension();
   monitor.check_projection_size(dimension);
+  closed.prepare(monitor.control());
   // lrs does not read a matrix with no rows, so the whole space is 1 >= 0.
   if (closed.is_empty() || closed.constraints().empty()) {
     text.add(closed.is_empty() ? -1 : 1, std::vector<Integer>(dimension), false);

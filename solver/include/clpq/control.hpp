@@ -8,8 +8,13 @@
 #include <optional>
 
 #include <clpq/rational.hpp>
+#include <clpq/statistics.hpp>
 
 namespace clpq {
+
+namespace detail {
+struct Policy;
+}
 
 /// Sizes past which a call throws LimitExceeded.
 struct Limits {
@@ -51,6 +56,10 @@ struct Control {
   /// For a host whose users think in real numbers. An equation such as x*x = 2, which has no
   /// solution here only because its solutions are irrational, then throws IrrationalSolution.
   bool irrational_is_error = false;
+  /// Each call adds what it does to these counters, which must outlive the call.
+  Statistics* statistics = nullptr;
+  /// Only clpq's own tests and benchmark set this. It is no part of the interface.
+  const detail::Policy* policy = nullptr;
 };
 
 }  // namespace clpq

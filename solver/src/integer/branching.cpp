@@ -7,12 +7,6 @@ namespace clpq::detail {
 namespace {
 
 constexpr double whole_tolerance = 1e-6;
-// A column's mean gain is trusted after this many branchings each way.
-constexpr double reliable_count = 2;
-// Trying ends after this many columns in a row that are no better, and each try after this many
-// pivots.
-constexpr int most_fruitless_tries = 6;
-constexpr std::size_t pivots_per_try = 20;
 
 double distance_of(Brancher::Choice choice, bool is_up) noexcept {
   return is_up ? std::ceil(choice.value) - choice.value : choice.value - std::floor(choice.value);
@@ -37,19 +31,21 @@ double Brancher::expected_gain(Choice choice, bool is_up) const noexcept {
 
 double Brancher::tried_gain(NodeLp& node, Choice choice, bool is_up, Monitor& monitor) {
   const auto [lower, upper] = node.interval(choice.col);
+  count(monitor, &Counters::strong_branches);
   trial_ = node.lp();
   trial_.set_bounds(FloatLp::variable_at(index(choice.col)),
                     is_up ? std::ceil(choice.value) : lower,
                     is_up ? upper : std::floor(choice.value));
-  const FloatLp::Outcome outcome = trial_.solve(monitor, {.pivots = pivots_per_try});
+  const FloatLp::Outcome outcome =
+      trial_.solve(monitor, {.pivots = policy_of(monitor).strong_branching_pivots});
   if (outcome == FloatLp::Outcome::infeasible) return FloatLp::infinity;
   const double gain = trial_.objective() - node.lp().objective();
   learn(choice, is_up, gain);
   return gain;
 }
 
-// The score is the product of the two gains. A gain of nothing counts as a small one, by the
-// distance.
+// A column's score is the product of the gains of its two branches. A gain of zero would hide the
+// other one, so each gain counts as at least a little, in proportion to the distance moved.
 std::optional<Brancher::Choice> Brancher::choose(NodeLp& node, bool may_try, Monitor& monitor) {
   const double least_gain = 1e-6 * (overall_.total > 0 ? overall_.total / overall_.count : 1);
   const auto score_of = [&](Choice choice, auto gain) {
@@ -67,18 +63,19 @@ std::optional<Brancher::Choice> Brancher::choose(NodeLp& node, bool may_try, Mon
   if (candidates.empty()) return std::nullopt;
   std::ranges::stable_sort(candidates, std::greater(), &std::pair<double, Choice>::first);
   std::pair best(-1.0, candidates[0].second);
-  int fruitless = 0;
+  const Policy& policy = policy_of(monitor);
+  std::size_t fruitless = 0;
   for (const auto& candidate : candidates) {
-    if (!may_try || candidates.size() == 1 || fruitless++ == most_fruitless_tries ||
+    if (!may_try || candidates.size() == 1 || fruitless++ == policy.strong_branching_columns ||
         best.first == FloatLp::infinity)
       break;
     const Choice choice = candidate.second;
     const auto& [down, up] = gains_[index(choice.col)];
-    const double score = std::min(down.count, up.count) >= reliable_count
-                             ? candidate.first
-                             : score_of(choice, [&](bool is_up) {
-                                 return tried_gain(node, choice, is_up, monitor);
-                               });
+    const double score =
+        std::min(down.count, up.count) >= static_cast<double>(policy.reliable_branchings)
+            ? candidate.first
+            : score_of(choice,
+                       [&](bool is_up) { return tried_gain(node, choice, is_up, monitor); });
     if (score > best.first) best = {score, choice}, fruitless = 0;
   }
   return best.second;

@@ -6,8 +6,10 @@
 
 namespace clpq::detail {
 
-/// Chooses the column to branch on, by what branching on it has gained so far. Until that is known,
-/// it tries both branches for a few pivots (Achterberg, Koch and Martin, 2005).
+/// Reliability branching (Achterberg, Koch and Martin, 2005). A column's pseudocost is the mean
+/// rise of the objective for each unit that branches have moved it. If raising x from 2.5 to 3 cost
+/// 4, then raising it from 0.75 to 1 is expected to cost 2. Until a pseudocost is reliable, strong
+/// branching tries both branches for a few pivots. The choice affects only the speed of the search.
 class Brancher {
  public:
   struct Choice {
@@ -33,7 +35,7 @@ class Brancher {
   [[nodiscard]] double tried_gain(NodeLp& node, Choice choice, bool is_up, Monitor& monitor);
 
   Cols integers_;
-  std::vector<std::array<Mean, 2>> gains_;  // For each unit of distance, down and up.
+  std::vector<std::array<Mean, 2>> gains_;  // The pseudocosts, down and up.
   Mean overall_;
   FloatLp trial_;
 };

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "rounding.hpp"
 
@@ -13,9 +12,6 @@ constexpr double tolerance = 1e-6;
 // A cut must lie this far from the optimum, and differ this much in direction from a better one.
 constexpr double least_depth = 1e-4;
 constexpr double greatest_cosine = 0.98;
-constexpr std::size_t most_gomory_rows = 60;
-constexpr std::size_t most_cuts = 120;
-constexpr std::size_t longest_path = 4;
 
 double distance_to_whole(double value) noexcept { return std::abs(value - std::round(value)); }
 
@@ -28,11 +24,7 @@ class Separator {
 
   std::vector<Row> run() {
     add_gomory_cuts();
-    for (std::uint32_t row = 0; row < node_.own_rows(); ++row) {
-      add_covers(model_.rows[row]);
-      if (model_.rows[row].sense == Sense::zero) add_covers(complement(model_.rows[row]));
-      add_roundings(row);
-    }
+    for (std::uint32_t row = 0; row < node_.own_rows(); ++row) add_roundings(row);
     return best_cuts();
   }
 
@@ -43,7 +35,7 @@ class Separator {
     double depth;
   };
 
-  bool offer(std::optional<Row> row) {
+  bool offer(std::optional<Row> row, CounterId kind) {
     if (!row || row->entries.empty()) return false;
     Cut cut{std::move(*row), {}, 0};
     double value = ratio(cut.row.constant, Integer(1));
@@ -57,6 +49,7 @@ class Separator {
     for (double& each : cut.normal) each /= length;
     cut.depth = -value / length;
     if (!(cut.depth > least_depth)) return false;
+    count(monitor_, kind);
     cuts_.push_back(std::move(cut));
     return true;
   }
@@ -67,7 +60,7 @@ class Separator {
     const auto distance = [&](Col col) { return distance_to_whole(node_.value(col)); };
     fractional.erase_if([&](Col col) { return distance(col) < least_fraction; });
     std::ranges::stable_sort(fractional, std::greater(), distance);
-    fractional.truncate(std::min(fractional.size(), most_gomory_rows));
+    fractional.truncate(std::min(fractional.size(), policy_.gomory_rows.value));
     for (const Col col : fractional) {
       const FloatLp::Variable basic = FloatLp::variable_at(index(col));
       if (node_.lp().status(basic) != FloatLp::Status::basic) continue;
@@ -77,7 +70,7 @@ class Separator {
         if (position >= model_.width())
           sum.push_back({-coefficient, static_cast<std::uint32_t>(position - model_.width())});
       }
-      offer(rounder_.cut(sum));
+      offer(rounder_.cut(sum), &Counters::gomory_cuts);
     }
   }
 
@@ -90,7 +83,7 @@ class Separator {
   // used.
   void add_roundings(std::uint32_t first) {
     RowSum sum{{1, first}};
-    for (std::size_t length = 0; length < longest_path; ++length) {
+    for (std::size_t length = 0; length < policy_.rounding_cut_rows; ++length) {
       RowSum bounded = sum;
       std::optional<RowShare> next;
       double deepest = 0;
@@ -108,12 +101,13 @@ class Separator {
         deepest = depth;
         next = {-coefficient / other->value, other->index};
       }
-      if (offer(rounder_.best_cut(bounded)) || !next) return;
+      if (offer(rounder_.best_cut(bounded), &Counters::rounding_cuts) || !next) return;
       sum.push_back(*next);
     }
   }
 
-  // Returns the column's element in the row.
+  // Of the unused rows that mention the column, finds the one with the least slack, and returns the
+  // column's coefficient there. `is_bound` asks for variable bounds, or else for all other rows.
   [[nodiscard]] std::optional<RowShare> tightest_row(std::uint32_t column, const RowSum& used,
                                                      bool is_bound) const {
     std::optional<RowShare> best;
@@ -132,78 +126,17 @@ class Separator {
     return best;
   }
 
-  // An item is a 0-1 column, or its complement, that uses up the row's room.
-  struct Item {
-    const Entry* entry;
-    Integer weight;
-    double value;
-  };
-
-  void add_covers(const Row& row) {
-    monitor_.step(row.entries.size());
-    Rational room = row.constant;
-    std::vector<Item> items;
-    for (const Entry& entry : row.entries) {
-      const auto& [lower, upper] = model_.ranges[index(entry.col)];
-      const std::optional<Rational>& best = entry.coefficient.sign() > 0 ? upper : lower;
-      if (!best) return;
-      room += entry.coefficient * *best;
-      if (model_.is_integer[index(entry.col)] && lower && upper && *upper - *lower == 1)
-        items.push_back(
-            {&entry, abs(entry.coefficient), std::abs(node_.value(entry.col) - best->to_double())});
-    }
-    if (std::ranges::none_of(
-            items, [](const Item& item) { return distance_to_whole(item.value) > tolerance; }))
-      return;
-    std::ranges::stable_sort(items, {}, [](const Item& item) {
-      return std::pair(-item.value, -ratio(item.weight, Integer(1)));
-    });
-    Integer excess = -floor(room);
-    std::size_t size = 0;
-    for (; size < items.size() && excess.sign() <= 0; ++size) excess += items[size].weight;
-    if (excess.sign() <= 0) return;
-    offer(lifted_cover(items, size));
-    // Dropping the items that the cover can spare makes the cut deeper.
-    for (std::size_t i = size; i-- > 0;) {
-      if (items[i].weight >= excess) continue;
-      excess -= items[i].weight;
-      std::swap(items[i], items[--size]);
-    }
-    offer(lifted_cover(items, size));
-  }
-
-  // The first `size` items do not all fit. Another that outweighs h of them together counts as h of
-  // them (Balas, 1975).
-  [[nodiscard]] Row lifted_cover(std::span<const Item> items, std::size_t size) const {
-    std::vector<Integer> heaviest;
-    for (const Item& item : items.first(size)) heaviest.push_back(item.weight);
-    std::ranges::sort(heaviest, std::greater());
-    std::partial_sum(heaviest.begin(), heaviest.end(), heaviest.begin());
-    Row cut{{}, Integer(size) - 1};
-    for (std::size_t i = 0; i < items.size(); ++i) {
-      const Integer count =
-          i < size ? 1 : std::ranges::upper_bound(heaviest, items[i].weight) - heaviest.begin();
-      const auto& [coefficient, col] = *items[i].entry;
-      const Range& range = model_.ranges[index(col)];
-      cut.entries.emplace_back(coefficient.sign() * count, col);
-      cut.constant -= coefficient.sign() * count *
-                      (coefficient.sign() > 0 ? range.upper : range.lower)->numerator();
-    }
-    sort_and_merge(cut.entries);
-    return cut;
-  }
-
   // Long cuts slow every node, so they share a budget of entries.
   std::vector<Row> best_cuts() {
     std::ranges::stable_sort(cuts_, std::greater(), [](const Cut& cut) {
       return cut.depth / std::log(static_cast<double>(2 + cut.normal.size()));
     });
-    std::size_t budget = 1000 + 4 * model_.width();
+    std::size_t budget = policy_.cut_entries + 4 * model_.width();
     std::vector<Cut*> chosen;
     std::vector<double> dense(model_.width());
     for (Cut& cut : cuts_) {
       const Entries& entries = cut.row.entries;
-      if (chosen.size() == most_cuts || entries.size() > budget) continue;
+      if (entries.size() > budget) continue;
       monitor_.step(chosen.size());
       for (std::size_t i = 0; i < entries.size(); ++i) dense[index(entries[i].col)] = cut.normal[i];
       const bool is_new = std::ranges::none_of(chosen, [&](const Cut* other) {
@@ -226,6 +159,7 @@ class Separator {
   NodeLp& node_;
   const Model& model_;
   Monitor& monitor_;
+  const Policy& policy_ = policy_of(monitor_);
   Rounder rounder_;
   SparseMatrix<double> users_;
   std::vector<Cut> cuts_;

@@ -5,7 +5,8 @@
 namespace clpq::detail {
 
 /// Returns rows that all whole solutions satisfy, and that cut off the optimum of the root's linear
-/// program: Gomory's, mixed-integer roundings of sums of a few rows, and knapsack covers.
+/// program: mixed-integer roundings of rows of the tableau (Gomory, 1960), and of sums of a few
+/// rows.
 ///
 /// Doubles choose the rows to add up and their multipliers. Any choice gives a valid cut, since the
 /// cut itself is computed in integers.

@@ -4,12 +4,13 @@
 
 namespace clpq::detail {
 
-/// Branch and bound in exact numbers alone. It serves where doubles cannot: on very long numbers,
-/// and under constraints beyond the solver. The vertex has the values of `integers`.
+/// Depth-first branch and bound (Dakin, 1965) in exact numbers, for where doubles cannot serve. It
+/// branches on the columns in `integers`, in that order, and calls improved(best) for each better
+/// solution. Returns nothing if the context stops it.
 ///
-/// It passes each candidate to beyond.infimum_at; beyond.relaxation may be empty. The solver stays
-/// as it is.
-Optimum search_exactly(LinearSolver& solver, const Row& objective, std::span<const Col> integers,
-                       const Beyond& beyond, SearchContext& context);
+/// The problem must be bounded below, and bounded in its integers.
+std::optional<Optimum> search_exactly(const Problem& problem, std::span<const Col> integers,
+                                      SearchContext& context,
+                                      const std::function<void(const Optimum&)>& improved = {});
 
 }  // namespace clpq::detail

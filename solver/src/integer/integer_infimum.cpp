@@ -24,17 +24,12 @@ namespace {
 
 using Kind = Optimum::Kind;
 
-// A lattice basis is dense, so on more columns it costs more than it saves.
-constexpr std::size_t most_lattice_columns = 80;
-// Equations on 0-1 columns branch well as they are, unless their coefficients are this long.
-constexpr std::size_t long_coefficient_bits = 6;
-
-// The exact search gets the model's columns and bounds too, and splits around a hole's column
-// first.
-Optimum search_by_columns(const Problem& problem, const Model& model, SearchContext& context) {
-  if (auto found =
-          context.techniques.floats ? branch_and_cut(problem, model, context) : std::nullopt)
-    return std::move(*found);
+// Searches in doubles if it can. The exact search gets the model's columns and bounds too.
+std::optional<Optimum> search_by_columns(const Problem& problem, const Model& model,
+                                         SearchContext& context) {
+  if (auto found = branch_and_cut(problem, model, context); found || context.must_stop())
+    return found;
+  choose(context.monitor, &Counters::exact_searches, "branch and cut in doubles gave up");
   Problem both{problem.rows, model.is_integer, problem.objective};
   both.rows.insert(both.rows.end(), model.rows.begin(), model.rows.end());
   Rows bounds;
@@ -42,57 +37,40 @@ Optimum search_by_columns(const Problem& problem, const Model& model, SearchCont
   std::ranges::reverse(integers);
   for (const Col col : integers) append_bounds(col, model.ranges[index(col)], bounds);
   both.rows.insert(both.rows.end(), bounds.begin(), bounds.end());
-  Judge whole(both, context.monitor);
-  if (whole.solver() == nullptr) return {};
-
-  Judge judge(problem, context.monitor);
-  const auto by_column = [&](std::span<const Rational> values) {
-    std::vector<Rational> point(model.width());
-    for (std::size_t i = 0; i < values.size(); ++i) point[index(integers[i])] = values[i];
-    point.resize(problem.width());
-    return point;
-  };
-  const Beyond beyond{
-      [&](std::span<const Rational> values) { return judge.infimum_at(by_column(values)); }, {}};
-  Optimum found = search_exactly(*whole.solver(), problem.objective, integers, beyond, context);
-  found.vertex = by_column(found.vertex);
+  std::optional<Optimum> found = search_exactly(both, integers, context);
+  if (found) found->vertex.resize(problem.width());
   return found;
 }
 
-// The search in thin directions does a round between two nodes, whenever the search by columns has
-// done as much work as the last round took. The first to finish gives the answer.
-Optimum search_bounded(const Problem& problem, const Model& model, SearchContext& context) {
-  if (!context.techniques.thin_search || !ThinSearch::suits(model))
-    return search_by_columns(problem, model, context);
-  struct Settled {
-    Optimum optimum;
-  };
+// The search in thin directions does its rounds between the nodes of the search by columns. The
+// first to finish gives the answer.
+Optimum search_bounded(const Problem& problem, const Model& model, SearchContext context) {
   Monitor& monitor = context.monitor;
-  ThinSearch thin(problem, context.techniques, monitor);
-  std::uint64_t next_turn =
-      monitor.work() + context.techniques.work_before_thin_search * problem.integers().size();
-  SearchContext shared = context;
-  shared.at_node = [&] {
-    const std::uint64_t start = monitor.work();
-    if (start < next_turn) return;
-    if (auto optimum = thin.advance()) throw Settled{std::move(*optimum)};
-    next_turn = monitor.work() + (monitor.work() - start);
-  };
-  try {
-    return search_by_columns(problem, model, shared);
-  } catch (Settled& settled) {
-    return std::move(settled.optimum);
+  const Policy& policy = policy_of(monitor);
+  ThinSearch thin(problem, monitor);
+  std::optional<Optimum> answer;
+  std::uint64_t next_round = monitor.work() + policy.thin_delay * problem.integers().size();
+  if (ThinSearch::suits(model, policy)) {
+    context.must_stop = [&] {
+      if (const std::uint64_t start = monitor.work(); !answer && start >= next_round) {
+        answer = thin.advance();
+        next_round = monitor.work() + policy.thin_pause * (monitor.work() - start);
+      }
+      return answer.has_value();
+    };
   }
+  if (auto found = search_by_columns(problem, model, context)) return std::move(*found);
+  choose(monitor, &Counters::thin_wins, "it finished before the search on columns");
+  return std::move(answer).value_or(Optimum());
 }
 
-// Gives whole values to the relaxed columns. Far enough along an inner direction, rounding keeps
-// the optimum. Disequations may exclude some hyperplanes there, so the tries also scatter.
+// Gives whole values to the columns `cols`, which the search took as continuous. Far enough along a
+// direction inside the recession cone, the nearest whole point is optimal too. A disequation may
+// exclude that point, so later attempts also add random offsets.
 void make_whole(Optimum& optimum, const Problem& problem, const Problem& relaxed, const Cols& cols,
                 Monitor& monitor) {
-  const std::vector<Rational> start =
-      Judge(relaxed, monitor).infimum_at(optimum.vertex, cols).vertex;
+  const std::vector<Rational> start = relaxed.infimum_at(optimum.vertex, monitor, cols).vertex;
   const std::vector<Rational> direction = Recession(problem, {}, monitor).inner_direction(cols);
-  Judge judge(problem, monitor);
   Integer distance = 0;
   std::uint64_t random = 0;
   for (std::uint64_t attempt = 0;; ++attempt, distance += 1 + floor_div(distance, 2)) {
@@ -102,7 +80,7 @@ void make_whole(Optimum& optimum, const Problem& problem, const Problem& relaxed
       optimum.vertex[index(cols[i])] =
           floor(start[index(cols[i])] + distance * direction[i] + Rational(1, 2)) + scatter;
     }
-    const Optimum found = judge.infimum_at(optimum.vertex);
+    const Optimum found = problem.infimum_at(optimum.vertex, monitor);
     if (found.kind == optimum.kind && found.value == optimum.value) return;
   }
 }
@@ -119,9 +97,11 @@ Optimum search_relaxed(Problem problem, Recession& recession, SearchContext& con
       return std::ranges::binary_search(std::span(basis.cols).first(basis.first_free), col);
     });
   }
+  choose(context.monitor, &Counters::relaxed_recessions, unbounded.size(),
+         " integers are unbounded");
   Problem relaxed = problem;
   for (const Col col : unbounded) relaxed.is_integer[index(col)] = false;
-  const auto model = model_of(relaxed, context.techniques.presolve, context.monitor);
+  const auto model = model_of(relaxed, policy_of(context.monitor).presolve_passes, context.monitor);
   if (!model) return {};
   Optimum optimum = search_bounded(relaxed, *model, context);
   if (!optimum.has_value()) return optimum;
@@ -130,10 +110,10 @@ Optimum search_relaxed(Problem problem, Recession& recession, SearchContext& con
   return optimum;
 }
 
-// If anything is unbounded, a first solution caps the objective. That leaves only directions along
-// which it is constant.
+// If an integer is unbounded, any one solution gives an upper bound on the objective. Under that
+// bound, the objective is constant along the recession cone, as search_relaxed requires.
 Optimum search_any(Problem problem, SearchContext& context) {
-  const auto model = model_of(problem, context.techniques.presolve, context.monitor);
+  const auto model = model_of(problem, policy_of(context.monitor).presolve_passes, context.monitor);
   if (!model) return {};
   Recession recession(problem, model->ranges, context.monitor);
   const bool is_falling = recession.lowers_objective();
@@ -141,45 +121,45 @@ Optimum search_any(Problem problem, SearchContext& context) {
     return search_bounded(problem, *model, context);
   if (problem.objective.entries.empty()) return search_relaxed(problem, recession, context);
 
-  SearchContext silent{context.techniques, context.monitor};
+  SearchContext silent{context.monitor};
   const Optimum any = search_any({problem.rows, problem.is_integer}, silent);
   if (!any.has_value()) return {};
   if (is_falling) return {Kind::unbounded};
-  Row cap = problem.objective;
-  cap.constant -= floor(Judge(problem, context.monitor).infimum_at(any.vertex).value) + 1;
-  negate_form(cap);
-  normalise(cap);
-  problem.rows.push_back(with_sense(std::move(cap), Sense::nonnegative));
-  Recession level(problem, model->ranges, context.monitor);
-  return search_relaxed(problem, level, context);
+  problem.rows.push_back(
+      problem.objective_at_most(floor(problem.infimum_at(any.vertex, context.monitor).value) + 1));
+  Recession capped(problem, model->ranges, context.monitor);
+  return search_relaxed(problem, capped, context);
 }
 
-bool suits_lattice(std::span<const Row> equations, const Model& model) {
+// Branching copes with equations whose coefficients are 1 or -1, or short on 0-1 columns.
+bool suits_lattice(std::span<const Row> equations, const Model& model, const Policy& policy) {
   std::vector<Col> cols;
   bool is_hard = false;
   for (const Row& row : equations) {
     for (const auto& [coefficient, col] : row.entries) {
       const auto& [lower, upper] = model.ranges[index(col)];
       const bool is_binary = lower && upper && *upper - *lower <= 1;
-      is_hard = is_hard || coefficient.bits() > (is_binary ? long_coefficient_bits : 1);
+      is_hard = is_hard || coefficient.bits() > (is_binary ? policy.lattice_binary_bits.value : 1);
       cols.push_back(col);
     }
   }
   std::ranges::sort(cols);
   return is_hard && static_cast<std::size_t>(std::ranges::unique(cols).begin() - cols.begin()) <=
-                        most_lattice_columns;
+                        policy.lattice_columns;
 }
 
 Optimum solve_problem(Problem problem, SearchContext& context) {
   Monitor& monitor = context.monitor;
   const auto is_equation = [](const Row& row) { return row.sense == Sense::zero; };
   std::vector<Substitution> lattices;
-  if (context.techniques.lattice && std::ranges::any_of(problem.rows, is_equation)) {
-    const auto model = model_of(problem, false, monitor);
+  if (std::ranges::any_of(problem.rows, is_equation)) {
+    const auto model = model_of(problem, 0, monitor);
     if (!model) return {};
     for (const std::vector<Row>& equations :
          independent_groups(equations_on_integers(problem, monitor), problem.width())) {
-      if (!suits_lattice(equations, *model)) continue;
+      if (!suits_lattice(equations, *model, policy_of(monitor))) continue;
+      choose(monitor, &Counters::lattices, equations.size(),
+             " equations on integers are hard to branch on");
       auto lattice = solve_in_integers(equations, monitor);
       if (!lattice || !lattice->apply(problem, monitor)) return {};
       lattices.push_back(std::move(*lattice));
@@ -225,7 +205,7 @@ std::vector<Part> independent_parts(System& system, const Row& objective,
 
 Optimum linear_infimum(LinearSolver& solver, Row objective, std::span<const Col> integers,
                        SearchContext& context) {
-  Component component(solver);
+  Component component(solver, context.monitor);
   Cols wanted;
   for (const Col col : integers) wanted.push_back(component.visit(col));
   std::vector<bool> is_integer(component.origins().size(), true);
@@ -238,7 +218,7 @@ Optimum linear_infimum(LinearSolver& solver, Row objective, std::span<const Col>
   std::vector<Rational> values(is_integer.size());
   std::vector<Part> parts = independent_parts(component.system(), objective, is_integer);
   for (Part& part : parts) {
-    SearchContext own{context.techniques, context.monitor};
+    SearchContext own{context.monitor};
     if (context.report && &part == &parts.back() && total.has_value()) {
       own.report = [&](const std::optional<Rational>& best, const std::optional<Rational>& bound) {
         context.report(best ? *best + total.value : best, bound ? *bound + total.value : bound);
@@ -260,18 +240,15 @@ Optimum linear_infimum(LinearSolver& solver, Row objective, std::span<const Col>
 
 }  // namespace
 
-Optimum integer_infimum(LinearSolver& solver, const IntegerGoal& goal, const Techniques& techniques,
-                        Monitor& monitor) {
-  SearchContext context{techniques, monitor};
-  if (goal.beyond && !linear_infimum(solver, {}, goal.integers, context).has_value()) return {};
-  if (monitor.control().progress) {
+Optimum integer_infimum(LinearSolver& solver, const IntegerGoal& goal, Monitor& monitor) {
+  SearchContext context{monitor};
+  if (goal.scale && monitor.control().progress) {
     context.report = [&](const std::optional<Rational>& best,
                          const std::optional<Rational>& bound) {
-      monitor.report(best ? *best / goal.scale : best, bound ? *bound / goal.scale : bound);
+      monitor.report(best ? *best / *goal.scale : best, bound ? *bound / *goal.scale : bound);
     };
   }
-  return goal.beyond ? search_exactly(solver, goal.objective, goal.integers, *goal.beyond, context)
-                     : linear_infimum(solver, goal.objective, goal.integers, context);
+  return linear_infimum(solver, goal.objective, goal.integers, context);
 }
 
 }  // namespace clpq::detail

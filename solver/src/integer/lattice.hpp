@@ -6,6 +6,8 @@ namespace clpq::detail {
 
 /// Writes some integer columns as origin + the sum of y[k] * vectors[k], for whole numbers y[k].
 /// In the new problem, y[k] takes the place of cols[k], and the later columns are unused.
+/// The whole solutions of 2*a + 3*b = 1 are the origin (-1, 1) plus multiples of the vector (3,
+/// -2).
 struct Substitution {
   using Vector = std::vector<Integer>;  ///< One number for each of `cols`.
 

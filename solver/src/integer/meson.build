@@ -3,6 +3,7 @@ solver_sources += files(
   'branching.cpp',
   'cuts.cpp',
   'exact_search.cpp',
+  'exclusion.cpp',
   'integer_infimum.cpp',
   'lattice.cpp',
   'model.cpp',

@@ -8,9 +8,6 @@
 namespace clpq::detail {
 namespace {
 
-// Bounds may creep for ever, so presolving stops after this many passes.
-constexpr int most_passes = 12;
-
 Integer content_of(const Entries& entries) {
   Integer content;
   for (const Entry& entry : entries) content = fast_gcd(content, entry.coefficient);
@@ -25,9 +22,31 @@ struct Activity {
 
 class Presolver {
  public:
-  struct Infeasible {};
-
   Presolver(Model& model, Monitor& monitor) : model_(model), monitor_(monitor) {}
+
+  // Returns false if the model is found to have no whole solution.
+  bool run(std::size_t passes) {
+    for (Row& row : model_.rows) tidy(row);
+    for (; passes > 0 && std::exchange(has_changed_, false); --passes) {
+      for (Row& row : model_.rows) {
+        tidy(row);
+        if (!is_feasible_) return false;
+        if (row.entries.empty()) continue;
+        propagate(row, 1);
+        if (row.sense != Sense::zero) {
+          tighten(row);
+          continue;
+        }
+        propagate(row, -1);
+        if (model_.is_whole(row.entries)) use_divisibility(row);
+      }
+    }
+    for (Row& row : model_.rows) tidy(row);
+    return is_feasible_;
+  }
+
+ private:
+  void require(bool holds) noexcept { is_feasible_ = is_feasible_ && holds; }
 
   // Rounds the row, and empties it if it is constant or a bound.
   void tidy(Row& row) {
@@ -56,27 +75,6 @@ class Presolver {
     empty(row);
   }
 
-  void run() {
-    for (int pass = 0; pass < most_passes && std::exchange(has_changed_, false); ++pass) {
-      for (Row& row : model_.rows) {
-        tidy(row);
-        if (row.entries.empty()) continue;
-        propagate(row, 1);
-        if (row.sense != Sense::zero) {
-          tighten(row);
-          continue;
-        }
-        propagate(row, -1);
-        if (model_.is_whole(row.entries)) use_divisibility(row);
-      }
-    }
-    for (Row& row : model_.rows) tidy(row);
-  }
-
- private:
-  static void require(bool holds) {
-    if (!holds) throw Infeasible();
-  }
   static void empty(Row& row) { row = {}; }
 
   // The end of a column's range at which `sign` times it is greatest.
@@ -92,6 +90,7 @@ class Presolver {
     std::optional<Rational>& end = sign > 0 ? lower : upper;
     if (end && (limit - *end).sign() != sign) return;
     end = std::move(limit);
+    count(monitor_, &Counters::presolve_bounds);
     has_changed_ = true;
     require(!lower || !upper || *lower <= *upper);
   }
@@ -112,6 +111,7 @@ class Presolver {
   // A continuous column takes only a first bound, or one that fixes it. Others would lengthen the
   // numbers, and add nothing to the linear program.
   void propagate(const Row& row, int sign) {
+    monitor_.step(4 * row.entries.size());
     const Activity most = greatest(row, sign);
     require(most.infinite > 0 || most.finite.sign() >= 0);
     if (most.infinite > 1) return;
@@ -129,8 +129,8 @@ class Presolver {
     }
   }
 
-  // If one step of an integer from its worst value already satisfies the row whatever the others
-  // are, its coefficient can shrink to just that.
+  // Coefficient tightening. On 0-1 columns, 5*x + y >= 1 holds once x is 1, whatever y is. So does
+  // x + y >= 1, which has the same whole solutions and fewer fractional ones.
   void tighten(Row& row) {
     const Activity worst = greatest(row, -1);
     if (worst.infinite > 0) return;
@@ -141,6 +141,7 @@ class Presolver {
       const Integer shrunk = coefficient.sign() * enough;
       row.constant += (coefficient - shrunk) * top(col, -coefficient.sign())->numerator();
       coefficient = shrunk;
+      count(monitor_, &Counters::presolve_coefficients);
       has_changed_ = true;
     }
   }
@@ -168,6 +169,7 @@ class Presolver {
   Model& model_;
   Monitor& monitor_;
   bool has_changed_ = true;
+  bool is_feasible_ = true;
 };
 
 // Turns each disequation on integers into a hole, and leaves out the others.
@@ -200,17 +202,11 @@ void take_disequations(Model& model) {
 
 }  // namespace
 
-std::optional<Model> model_of(const Problem& problem, bool presolves, Monitor& monitor) {
+std::optional<Model> model_of(const Problem& problem, std::size_t passes, Monitor& monitor) {
   Model model{problem};
   take_disequations(model);
   model.ranges.resize(model.width());
-  try {
-    Presolver presolver(model, monitor);
-    for (Row& row : model.rows) presolver.tidy(row);
-    if (presolves) presolver.run();
-  } catch (const Presolver::Infeasible&) {
-    return std::nullopt;
-  }
+  if (!Presolver(model, monitor).run(passes)) return std::nullopt;
   std::erase_if(model.rows, [](const Row& row) { return row.entries.empty(); });
   return model;
 }

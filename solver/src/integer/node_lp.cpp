@@ -3,15 +3,16 @@
 #include <algorithm>
 
 #include "../number/dyadic.hpp"
+#include "../number/work.hpp"
 
 namespace clpq::detail {
 namespace {
 
 constexpr double infinity = FloatLp::infinity;
 // The relative error of one conversion or operation, four times over.
-constexpr double rounding = 0x1p-51;
+constexpr double roundoff = 0x1p-51;
 // Products of numbers of this length neither overflow nor underflow.
-constexpr std::size_t longest_number = 160;
+static_assert(default_policy.float_search_bits.most <= 160);
 constexpr double least_multiplier = 1e-100;
 
 double as_double(const Integer& number) noexcept { return ratio(number, Integer(1)); }
@@ -20,16 +21,17 @@ double outwards(const std::optional<Rational>& end, double side) {
   if (!end) return side * infinity;
   const double near = ratio(*end, 1);
   const bool is_exact = end->is_integer() && std::abs(near) <= NodeLp::largest_whole;
-  return is_exact ? near : near + side * 4 * rounding * std::abs(near);
+  return is_exact ? near : near + side * 4 * roundoff * std::abs(near);
 }
 
 }  // namespace
 
-bool NodeLp::fits(const Model& model) noexcept {
-  const auto is_short = [](const Row& row) {
+bool NodeLp::fits(const Model& model, const Policy& policy) noexcept {
+  const std::size_t longest_number = policy.float_search_bits;
+  const auto is_short = [&](const Row& row) {
     return row.constant.bits() <= longest_number &&
            std::ranges::all_of(
-               row.entries, [](const Entry& e) { return e.coefficient.bits() <= longest_number; });
+               row.entries, [&](const Entry& e) { return e.coefficient.bits() <= longest_number; });
   };
   for (std::size_t i = 0; i < model.width(); ++i) {
     const std::size_t most = model.is_integer[i] ? std::ilogb(largest_whole) : longest_number;
@@ -104,9 +106,9 @@ void NodeLp::keep_bounds() {
   propagated_ = 0;
 }
 
-// One program bounds the sum of the distances of all half-open columns from their ends.
+// A free column takes two linear programs. The columns with one bound share a single program, which
+// maximises the sum of their distances from those bounds; no one distance can exceed that sum.
 void NodeLp::bound_open_columns(const std::optional<Rational>& ceiling) {
-  constexpr std::size_t most_programs = 100;
   const auto is_closed = [](Interval each) { return std::isfinite(each.upper - each.lower); };
   if (std::ranges::all_of(outer_box_, is_closed)) return;
   ExactProgram program = exact_program(model_, model_.ranges);
@@ -135,7 +137,7 @@ void NodeLp::bound_open_columns(const std::optional<Rational>& ceiling) {
       continue;
     }
     for (const int sign : {1, -1}) {
-      if (++programs > most_programs) break;
+      if (++programs > policy_of(monitor_).bounding_programs) break;
       std::ranges::fill(program.costs, Integer());
       program.costs[i] = sign;
       if (const auto least = least_cost())
@@ -184,8 +186,9 @@ bool NodeLp::restore(std::span<const Change> changes) {
 }
 
 bool NodeLp::propagate() {
-  constexpr int most_rounds = 4;  // Bounds of general integers may creep by one in each.
-  for (int round = 0; round < most_rounds && propagated_ < changes_.size(); ++round) {
+  const std::size_t most_rounds = policy_of(monitor_).propagation_rounds;
+  const std::size_t known = changes_.size();
+  for (std::size_t round = 0; round < most_rounds && propagated_ < changes_.size(); ++round) {
     due_rows_.clear();
     for (; propagated_ < changes_.size(); ++propagated_) {
       for (const auto& [value, row] : users_[index(changes_[propagated_].col)])
@@ -198,14 +201,16 @@ bool NodeLp::propagate() {
         return false;
     }
   }
+  count(monitor_, &Counters::propagated_bounds, changes_.size() - known);
   propagated_ = changes_.size();
   return true;
 }
 
-// `room` is by how much the row can hold at most, rounded up.
+// `room` is the greatest value of the row's form within the bounds, rounded up. No column can move
+// so far from its best bound that it takes away more than that.
 bool NodeLp::propagate_row(std::uint32_t row, double sign) {
   const auto elements = matrix_[row];
-  monitor_.step(1 + elements.size() / 16);
+  count_operations(monitor_, 3 * elements.size());
   double room = -sign * sides_[row];
   double size = std::abs(room);
   for (const auto& [value, column] : elements) {
@@ -213,13 +218,13 @@ bool NodeLp::propagate_row(std::uint32_t row, double sign) {
     room += term;
     size += std::abs(term);
   }
-  room += size * rounding * static_cast<double>(elements.size() + 4);
+  room += size * roundoff * static_cast<double>(elements.size() + 4);
   if (!(room >= 0) || room == infinity) return !(room < 0);
   return std::ranges::all_of(elements, [&](const auto& element) {
     const auto& [value, column] = element;
     const auto [lower, upper] = box_[column];
     if (!model_.is_integer[column] || room >= std::abs(value) * (upper - lower)) return true;
-    const double steps = std::floor(room / std::abs(value) * (1 + 4 * rounding));
+    const double steps = std::floor(room / std::abs(value) * (1 + 4 * roundoff));
     return steps > largest_whole ||
            narrow({col_at(column), sign * value > 0 ? Interval{upper - steps, upper}
                                                     : Interval{lower, lower + steps}});
@@ -250,7 +255,7 @@ double NodeLp::bound_by_multipliers(bool with_objective) {
   }
   for (std::size_t i = 0; i < reduced_.size(); ++i) {
     if (errors_[i] == 0) continue;
-    errors_[i] *= rounding * used;
+    errors_[i] *= roundoff * used;
     const double lower = std::max(box_[i].lower, outer_box_[i].lower);
     const double upper = std::min(box_[i].upper, outer_box_[i].upper);
     const auto least_term = [&](double cost) {
@@ -261,8 +266,8 @@ double NodeLp::bound_by_multipliers(bool with_objective) {
     bound += term;
     size += std::abs(term);
   }
-  monitor_.step(1 + reduced_.size() / 16);
-  bound -= size * rounding * (used + static_cast<double>(reduced_.size()));
+  count_operations(monitor_, 10 * reduced_.size() + matrix_.elements() / 2);  // With branching.
+  bound -= size * roundoff * (used + static_cast<double>(reduced_.size()));
   return std::isfinite(bound) ? bound : -infinity;
 }
 
@@ -283,15 +288,16 @@ double NodeLp::proved_bound() {
 }
 
 void NodeLp::fix_by_reduced_costs(double bound, double cutoff) {
-  const double gap = cutoff - bound + 4 * rounding * (std::abs(cutoff) + std::abs(bound));
+  const double gap = cutoff - bound + 4 * roundoff * (std::abs(cutoff) + std::abs(bound));
   for (std::size_t i = 0; i < reduced_.size() && gap < infinity; ++i) {
-    const double rate = (std::abs(reduced_[i]) - errors_[i]) * (1 - 4 * rounding);
+    const double rate = (std::abs(reduced_[i]) - errors_[i]) * (1 - 4 * roundoff);
     const auto [lower, upper] = box_[i];
     if (!model_.is_integer[i] || !(rate * (upper - lower) > gap)) continue;
     const double start = reduced_[i] > 0 ? lower : upper;
     const double steps = std::floor(gap / rate);
     const bool is_inside = outer_box_[i].lower <= start && start <= outer_box_[i].upper;
     if (std::abs(start) + steps > largest_whole || !is_inside) continue;
+    count(monitor_, &Counters::reduced_cost_fixings);
     require_consistent(narrow({col_at(i), {start - steps, start + steps}}));
   }
 }
@@ -306,6 +312,7 @@ std::optional<std::vector<double>> NodeLp::rounded_point() const {
   for (std::uint32_t column = 0; column < point.size(); ++column) {
     const double now = value(col_at(column));
     point[column] = std::round(now);
+    if (model_.is_integer[column] && !is_exact(now)) return std::nullopt;
     if (!model_.is_integer[column] || std::abs(now - point[column]) <= tolerance) continue;
     const auto is_free_towards = [&](double sign) {
       return std::ranges::all_of(users_[column], [&](const auto& element) {

@@ -9,6 +9,9 @@ namespace clpq::detail {
 ///
 /// Any multipliers of the rows give a valid lower bound, once each rounding error has been bounded
 /// (Neumaier and Shcherbina, 2004). So FloatLp may be wrong, and a node is still never lost.
+/// Take the objective x, with 3*x >= 1 and 0 <= x <= 10. The inexact multiplier 0.34 gives
+/// x = 0.34*(3*x) - 0.02*x >= 0.34 - 0.2, which is weak but true.
+///
 /// The objective is taken without its constant.
 class NodeLp {
  public:
@@ -25,8 +28,11 @@ class NodeLp {
 
   /// Doubles hold every whole number up to here, with room for a fraction.
   static constexpr double largest_whole = 0x1p46;
+  [[nodiscard]] static bool is_exact(double whole) noexcept {
+    return std::abs(whole) < largest_whole;
+  }
   /// Whether doubles can hold the model's numbers.
-  [[nodiscard]] static bool fits(const Model& model) noexcept;
+  [[nodiscard]] static bool fits(const Model& model, const Policy& policy) noexcept;
 
   NodeLp(Model model, Monitor& monitor);
 
@@ -72,8 +78,8 @@ class NodeLp {
   void fix_by_reduced_costs(double bound, double cutoff);
 
   [[nodiscard]] ExactSolution solve_exactly();
-  /// Rounds each integer column the way that no row minds. Returns nothing if some column has no
-  /// such way.
+  /// Simple rounding: moves each integer column in a direction in which it can violate no row.
+  /// Returns nothing if a fractional column has no such direction.
   [[nodiscard]] std::optional<std::vector<double>> rounded_point() const;
 
  private:

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
-#include "../simplex/linear_solver.hpp"
+#include "../decide/linear_solver.hpp"
+#include "../policy/policy.hpp"
 #include "integer_infimum.hpp"
 
 namespace clpq::detail {
@@ -19,31 +21,33 @@ struct Problem {
   [[nodiscard]] std::size_t width() const noexcept { return is_integer.size(); }
   [[nodiscard]] Cols integers() const;
   [[nodiscard]] bool is_whole(const Entries& entries) const noexcept;
+  /// What is left of `row` when the integer columns have their values in `point`.
+  [[nodiscard]] Row rest_at(const Row& row, std::span<const Rational> point) const;
+  /// The infimum where the integer columns have their values in `point`, which becomes its vertex.
+  /// The columns in `wanted` get their values at the optimum.
+  [[nodiscard]] Optimum infimum_at(std::vector<Rational> point, Monitor& monitor,
+                                   std::span<const Col> wanted = {}) const;
+  /// The row which says that the objective is at most `value`.
+  [[nodiscard]] Row objective_at_most(const Rational& value) const;
 };
 
 /// What the stages of one search share.
 struct SearchContext {
-  const Techniques& techniques;
   Monitor& monitor;
   /// Hears the best value and the bound so far. It may be empty.
   std::function<void(const std::optional<Rational>&, const std::optional<Rational>&)> report{};
-  /// Is called before each node, and may end the search by throwing. It may be empty.
-  std::function<void()> at_node{};
+  /// Is asked before each node. Once it says true, the search returns without an answer.
+  std::function<bool()> must_stop = [] { return false; };
 };
 
-/// Whether `found` is a better result than `best`.
-[[nodiscard]] bool improves(const Optimum& found, const Optimum& best);
-
-/// Answers exact questions about a problem without its integrality.
-class Judge {
+/// A problem without its integrality, in exact numbers. Its solver is built on first use.
+class LpRelaxation {
  public:
-  Judge(const Problem& problem, Monitor& monitor) noexcept : problem_(problem), monitor_(monitor) {}
+  LpRelaxation(const Problem& problem, Monitor& monitor) noexcept
+      : problem_(problem), monitor_(monitor) {}
 
   /// A solver that holds the rows, or null if they are inconsistent.
   [[nodiscard]] LinearSolver* solver();
-  /// The infimum where the integer columns have their values in `point`, which becomes its vertex.
-  /// The columns in `wanted` get their values at the optimum.
-  [[nodiscard]] Optimum infimum_at(std::vector<Rational> point, std::span<const Col> wanted = {});
   /// Whether there is a solution under further rows.
   [[nodiscard]] bool admits(std::span<const Row> more);
 

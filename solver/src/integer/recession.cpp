@@ -1,6 +1,6 @@
 #include "recession.hpp"
 
-#include "../simplex/optimise.hpp"
+#include "../decide/optimise.hpp"
 #include "lattice.hpp"
 
 namespace clpq::detail {
@@ -28,17 +28,18 @@ Recession::Recession(const Problem& problem, std::span<const Range> ranges, Moni
 }
 
 bool Recession::lowers_objective() {
-  return !cone_.objective.entries.empty() && !judge_.solver()->minimize(cone_.objective, monitor_);
+  return !cone_.objective.entries.empty() &&
+         !relaxation_.solver()->minimize(cone_.objective, monitor_);
 }
 
 Cols Recession::unbounded_integers() {
   Cols cols = cone_.integers();
-  cols.erase_if([&](Col col) { return judge_.solver()->is_ground(col); });
+  cols.erase_if([&](Col col) { return relaxation_.solver()->is_ground(col); });
   return cols;
 }
 
 Rows Recession::bounded_forms() {
-  Component component(*judge_.solver());
+  Component component(*relaxation_.solver(), monitor_);
   for (std::size_t i = 0; i < cone_.width(); ++i) component.visit(col_at(i));
   component.extend(monitor_);
   const Rows& rows = component.system().rows;  // The implied equalities are equations here.
@@ -47,9 +48,10 @@ Rows Recession::bounded_forms() {
   return forms;
 }
 
-// In a cone, each inequality that is no implied equality can hold by a margin of 1.
+// Some direction satisfies strictly each inequality that is no implied equality. A multiple of it
+// makes all their forms at least 1.
 std::vector<Rational> Recession::inner_direction(std::span<const Col> cols) {
-  Component component(*judge_.solver());
+  Component component(*relaxation_.solver(), monitor_);
   for (const Col col : cols) component.visit(col);
   component.extend(monitor_);
   System& system = component.system();

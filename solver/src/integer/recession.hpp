@@ -4,7 +4,9 @@
 
 namespace clpq::detail {
 
-/// The cone of the directions in which a problem's solutions go on without end.
+/// The cone of the directions in which a problem's solutions go on without end: its rows with
+/// their constants dropped. For 0 <= x - y <= 5 it is x = y, so both columns are unbounded, and the
+/// form x - y is bounded (Bromberger, 2018).
 class Recession {
  public:
   /// `ranges` holds bounds that all whole solutions satisfy. It only saves work, and may be empty.
@@ -22,7 +24,7 @@ class Recession {
  private:
   Problem cone_;
   Monitor& monitor_;
-  Judge judge_{cone_, monitor_};
+  LpRelaxation relaxation_{cone_, monitor_};
 };
 
 }  // namespace clpq::detail

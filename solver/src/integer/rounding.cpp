@@ -10,8 +10,6 @@ namespace {
 // keeps the cut's numbers short, and otherwise a power of two.
 constexpr double longest_exact_denominator = 1e7;
 constexpr int multiplier_bits = 44;
-// A cut's coefficients are rounded to this length, so that doubles see all of them.
-constexpr std::size_t cut_bits = 22;
 constexpr double least_fraction = 0.005;
 
 // The least denominator of a fraction that is very near to `value`, or a number over the limit.
@@ -138,11 +136,14 @@ std::optional<Row> Rounder::cut(const RowSum& sum) {
   return shortened(std::move(cut));
 }
 
-// Rounds each coefficient the way that weakens the cut, given the column's nearer bound.
+// Shortens the coefficients, so that doubles see all of them. What a coefficient loses is made up
+// for in the constant, at the column's worst bound.
 std::optional<Row> Rounder::shortened(Row cut) const {
   std::size_t bits = 0;
   for (const Entry& entry : cut.entries) bits = std::max(bits, entry.coefficient.bits());
+  const std::size_t cut_bits = policy_of(monitor_).cut_bits;
   if (bits <= cut_bits) return cut;
+  count(monitor_, &Counters::shortened_cuts);
   const Integer unit = power(2, bits - cut_bits, Integer::max_bits).numerator();
   constexpr std::int64_t smallest_kept = 16;
   Rational constant = cut.constant;
@@ -166,12 +167,11 @@ std::optional<Row> Rounder::shortened(Row cut) const {
 // The divisors tried are the coefficients of integers that lie inside their ranges, and halves of
 // the best.
 std::optional<Row> Rounder::best_cut(RowSum sum) {
-  constexpr std::size_t most_divisors = 6;
   constexpr double inside = 1e-6;
   auto form = form_of(sum);
   std::erase_if(form, [&](const auto& element) { return places_[element.index].is_fixed; });
   double right = 0;
-  SmallVector<double, most_divisors> divisors;
+  SmallVector<double, 8> divisors;
   for (auto& [value, variable] : form) {
     const Place& place = places_[variable];
     if (place.side == 0) return std::nullopt;
@@ -179,7 +179,7 @@ std::optional<Row> Rounder::best_cut(RowSum sum) {
     right += value * place.distance;
     const bool is_divisor =
         place.is_integer && place.distance > inside && variable < model_.width();
-    if (is_divisor && divisors.size() < most_divisors &&
+    if (is_divisor && divisors.size() < policy_of(monitor_).rounding_cut_divisors &&
         std::ranges::count(divisors, std::abs(value)) == 0)
       divisors.push_back(std::abs(value));
   }

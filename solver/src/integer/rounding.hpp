@@ -9,6 +9,8 @@ using RowShare = SparseMatrix<double>::Element;
 using RowSum = std::vector<RowShare>;
 
 /// Mixed-integer rounding (Nemhauser and Wolsey, 1990) at the optimum of the root's linear program.
+/// If x is whole, s >= 0 and x - s <= 5/2, then x - 2*s <= 2 holds too, and cuts off x = 5/2, s =
+/// 0.
 ///
 /// Here a variable is a column, or after those the slack of a row, which is the row's form. So a
 /// sum of rows is an equation on variables.

@@ -2,22 +2,17 @@
 
 #include <algorithm>
 
-#include "../simplex/optimise.hpp"
+#include "../decide/optimise.hpp"
 #include "exact_search.hpp"
 #include "lattice.hpp"
 
 namespace clpq::detail {
 namespace {
 
-// Basis reduction cannot be interrupted, so it gets only small matrices of moderate numbers.
-constexpr std::size_t most_thin_columns = 24;
+// Basis reduction cannot be interrupted, so it gets no longer numbers than this.
 constexpr std::size_t most_thin_bits = 512;
-// Chords are measured this much more finely than the longest number can tell.
+// A chord is rounded to this many more binary places than the problem's longest number has bits.
 constexpr std::size_t spare_chord_bits = 32;
-// One round in this many is capped by the best value. Only such a round can prove that value.
-constexpr std::size_t rounds_per_proof = 4;
-
-struct OutOfNodes {};
 
 std::size_t longest_bits(const Problem& problem) {
   std::size_t bits = 0;
@@ -30,8 +25,9 @@ std::size_t longest_bits(const Problem& problem) {
   return bits;
 }
 
-// Returns chords, times `scale`, that span the solutions about as well as any do. Each joins the
-// two extremes of a form that is constant along the earlier chords.
+// Returns one chord of the solutions for each column, times `scale`. Each joins the points at which
+// a form is least and greatest, and that form is constant along the earlier chords. So a form that
+// changes little along every chord changes little over all the solutions.
 std::vector<Substitution::Vector> spanning_chords(LinearSolver& solver, const Cols& cols,
                                                   const Integer& scale, Monitor& monitor) {
   std::vector<Row> forms;
@@ -63,17 +59,18 @@ std::vector<Substitution::Vector> spanning_chords(LinearSolver& solver, const Co
 
 }  // namespace
 
-bool ThinSearch::suits(const Model& model) {
+bool ThinSearch::suits(const Model& model, const Policy& policy) {
   const Cols integers = model.integers();
   const auto is_general = [&](Col col) {
     const auto& [lower, upper] = model.ranges[index(col)];
     return !lower || !upper || *upper - *lower > 1;
   };
-  return integers.size() <= most_thin_columns && std::ranges::count_if(integers, is_general) > 1 &&
-         longest_bits(model) <= most_thin_bits;
+  return integers.size() <= policy.thin_columns &&
+         std::ranges::count_if(integers, is_general) > 1 && longest_bits(model) <= most_thin_bits;
 }
 
 std::optional<Optimum> ThinSearch::advance() {
+  choose(monitor_, &Counters::thin_rounds, "it may visit ", most_nodes_, " nodes");
   const std::optional<Rational> cap = next_cap();
   const bool is_proof = !cap || *cap == best_.value;
   const Optimum before = best_;
@@ -83,14 +80,15 @@ std::optional<Optimum> ThinSearch::advance() {
   if (is_complete) {
     bound_ = cap;
   } else if (!has_improved) {
-    most_nodes_ += cap && is_proof ? most_nodes_ / 4 : most_nodes_;
+    most_nodes_ += cap && is_proof ? (most_nodes_ + 3) / 4 : most_nodes_;
   }
   return std::nullopt;
 }
 
+// Only a round that is capped by the best value can prove that value.
 std::optional<Rational> ThinSearch::next_cap() {
   if (!best_.has_value()) return std::nullopt;
-  if (++rounds_ % rounds_per_proof == 0) return best_.value;
+  if (++rounds_ % policy_of(monitor_).thin_rounds_per_proof == 0) return best_.value;
   const Rational middle = (*bound_ + best_.value) / 2;
   return floor(middle) > *bound_ ? floor(middle) : middle;
 }
@@ -98,44 +96,28 @@ std::optional<Rational> ThinSearch::next_cap() {
 // Returns whether the search was complete.
 bool ThinSearch::search_below(const std::optional<Rational>& cap) {
   Problem capped = problem_;
-  if (cap && !capped.objective.entries.empty()) {
-    negate_form(
-        capped.rows.emplace_back(with_sense(level(capped.objective, *cap), Sense::nonnegative)));
-  }
-  Judge outline(capped, monitor_);
-  if (outline.solver() == nullptr) return true;
-  if (!bound_) bound_ = outline.solver()->minimize(capped.objective, monitor_);
+  if (cap && !capped.objective.entries.empty())
+    capped.rows.push_back(capped.objective_at_most(*cap));
+  LpRelaxation relaxation(capped, monitor_);
+  if (relaxation.solver() == nullptr) return true;
+  if (!bound_) bound_ = relaxation.solver()->minimize(capped.objective, monitor_);
   const Cols cols = capped.integers();
   const Integer scale =
       power(2, std::min(longest_bits(problem_), most_thin_bits) + spare_chord_bits,
             Integer::max_bits)
           .numerator();
   const Substitution basis =
-      basis_across(cols, spanning_chords(*outline.solver(), cols, scale, monitor_));
+      basis_across(cols, spanning_chords(*relaxation.solver(), cols, scale, monitor_));
 
   Problem turned = capped;
   require_consistent(basis.apply(turned, monitor_));
-  Judge judge(turned, monitor_);
-  const auto infimum_at = [&](std::span<const Rational> values) {
-    std::vector<Rational> point(turned.width());
-    for (std::size_t i = 0; i < cols.size(); ++i) point[index(cols[i])] = values[i];
-    Optimum found = judge.infimum_at(std::move(point));
-    if (improves(found, best_)) {
-      best_ = found;
-      basis.restore(best_.vertex);
-    }
-    return found;
+  const auto keep = [&](const Optimum& found) {
+    if (!improves(found, best_)) return;
+    best_ = found;
+    basis.restore(best_.vertex);
   };
-  SearchContext context{techniques_, monitor_};
-  context.at_node = [nodes = most_nodes_]() mutable {
-    if (nodes-- == 0) throw OutOfNodes();
-  };
-  try {
-    search_exactly(*judge.solver(), turned.objective, cols, {infimum_at, {}}, context);
-  } catch (const OutOfNodes&) {
-    return false;
-  }
-  return true;
+  SearchContext context{monitor_, {}, [nodes = most_nodes_]() mutable { return nodes-- == 0; }};
+  return search_exactly(turned, cols, context, keep).has_value();
 }
 
 }  // namespace clpq::detail

@@ -1,9 +1,8 @@
 solver_sources += files(
-  'draft.cpp',
   'nearest_sum.cpp',
+  'parallel_rows.cpp',
   'row.cpp',
   'row_arithmetic.cpp',
-  'short_elimination.cpp',
   'vectors.cpp',
   'wide_form.cpp',
 )

@@ -39,6 +39,10 @@ void check(const Entries& entries, std::size_t width);
 /// The relation between a row's form and zero.
 enum class Sense : std::uint8_t { zero, nonzero, nonnegative, positive };
 
+constexpr bool is_inequality(Sense sense) noexcept {
+  return sense == Sense::nonnegative || sense == Sense::positive;
+}
+
 /// The constraint that constant + entries is zero, nonzero, nonnegative or positive.
 struct Row {
   Entries entries;
@@ -56,6 +60,12 @@ struct System {
   std::size_t targets = 0;
 
   void check() const;
+  [[nodiscard]] std::size_t hidden() const noexcept { return width - targets; }
+  [[nodiscard]] std::size_t entries() const noexcept {
+    std::size_t count = 0;
+    for (const Row& row : rows) count += row.entries.size();
+    return count;
+  }
   [[nodiscard]] bool is_hidden(Col col) const noexcept { return index(col) >= targets; }
   [[nodiscard]] bool has_hidden(const Row& row) const noexcept {
     return !row.entries.empty() && is_hidden(row.entries.back().col);
@@ -164,6 +174,11 @@ inline Row equation(Col col, const Rational& value) {
 inline Row with_sense(Row row, Sense sense) noexcept {
   row.sense = sense;
   return row;
+}
+
+/// Steps that drop rows leave them without entries, so that positions stay valid until this call.
+inline void drop_empty_rows(Rows& rows) {
+  rows.erase_if([](const Row& row) { return row.entries.empty(); });
 }
 
 /// The row that holds exactly where `row` does not.

@@ -5,35 +5,32 @@
 #include "wide_form.hpp"
 
 namespace clpq::detail {
-namespace {
 
-// Sets `result` to a*x + b*y, divided by its content. All these sums must fit words.
-inline void combine_words(std::int64_t a, const Integer* x, std::int64_t b, const Integer* y,
-                          std::span<Integer> result, Reach& reach) noexcept {
-  for (Integer& each : result) Word::of(each) = a * Word::of(*x++) + b * Word::of(*y++);
-  const std::uint64_t content = word_content(result, [](const Integer& n) { return Word::of(n); });
+void divide_words(std::span<Integer> vector, MagnitudeBound& magnitudes) noexcept {
+  const std::uint64_t content = word_content(vector, [](const Integer& n) { return Word::of(n); });
   if (content > 1) {
     const ExactDivisor divisor(content);
-    for (Integer& each : result) divisor.divide(each);
+    for (Integer& each : vector) divisor.divide(each);
   }
-  reach.note(result);
+  magnitudes.note(vector);
 }
 
-[[gnu::noinline]] void cancel_long(const Integer& at_x, std::span<const Integer> x,
-                                   const Integer& at_y, std::span<const Integer> y,
-                                   std::span<Integer> result, Reach& reach, Monitor& monitor) {
+void cancel_long(const Integer& at_x, std::span<const Integer> x, const Integer& at_y,
+                 std::span<const Integer> y, std::span<Integer> result, MagnitudeBound& magnitudes,
+                 Monitor& monitor) {
   // A common factor of the two values goes with the content, which saves finding it.
   const Integer a = abs(at_y);
   const Integer b = at_y.sign() > 0 ? -at_x : at_x;
-  Reach of_x;
-  Reach of_y;
+  MagnitudeBound of_x;
+  MagnitudeBound of_y;
   of_x.note(x);
   of_y.note(y);
   if (all_small(a, b) && of_x.length() < 63 && of_y.length() < 63) {
     const auto length = [](const Integer& n) { return std::bit_width(magnitude(Word::of(n))); };
     if (std::max(static_cast<int>(length(a)) + of_x.length(),
                  static_cast<int>(length(b)) + of_y.length()) < 62)
-      return combine_words(Word::of(a), x.data(), Word::of(b), y.data(), result, reach);
+      return combine_words(Word::of(a), x.data(), Word::of(b), y.data(), result, magnitudes);
+    monitor.step(result.size() / 2);
     DoubleWordSums sums;
     for (std::size_t i = 0; i < result.size(); ++i) sums.add(a, &x[i], b, &y[i]);
     sums.finish({}, [&](std::size_t i, Integer&& sum) { result[i] = std::move(sum); });
@@ -45,9 +42,11 @@ inline void combine_words(std::int64_t a, const Integer* x, std::int64_t b, cons
     for (std::size_t i = 0; i < result.size(); ++i) result[i] = mul_add(a, x[i], b, y[i]);
     divide_content(result);
   }
-  reach.note(result);
+  magnitudes.note(result);
   check_numbers(monitor, result);
 }
+
+namespace {
 
 Integer dot_of_limbs(const Row& row, const Integer* vector) {
   std::size_t width = limbs(row.constant) + limbs(vector[0]);
@@ -83,31 +82,23 @@ Integer dot(const Row& row, std::span<const Integer> vector) {
   return from_int128(sum);
 }
 
-void cancel_between(const Integer& at_x, const Integer* x, const Integer& at_y, const Integer* y,
-                    std::span<Integer> result, Reach& reach, Monitor& monitor) {
-  Reach values;
-  values.note(at_x);
-  values.note(at_y);
-  if (values.length() + reach.length() >= 62)
-    return cancel_long(at_x, {x, result.size()}, at_y, {y, result.size()}, result, reach, monitor);
-  const std::int64_t p = Word::of(at_x);
-  const std::int64_t q = Word::of(at_y);
-  combine_words(std::abs(q), x, q > 0 ? -p : p, y, result, reach);
-}
-
 void fill_from(Row& row, std::span<const Integer> vector) {
   row.constant = vector[0];
   const std::span<const Integer> coefficients = vector.subspan(1);
-  if (coefficients.size() > row.entries.capacity()) {
-    const auto zeros = std::ranges::count_if(coefficients, &Integer::is_zero);
-    row.entries.reserve(coefficients.size() - static_cast<std::size_t>(zeros));
+  std::size_t length = 0;
+  std::uint64_t biased = static_cast<std::uint64_t>(Word::of(vector[0])) + least_divided;
+  for (const Integer& each : coefficients) {
+    length += each.is_zero() ? 0U : 1U;
+    biased |= static_cast<std::uint64_t>(Word::of(each)) + least_divided;
   }
-  Entry* const first = row.entries.data();
+  row.entries.reserve(length);
+  Entry* next = row.entries.data();
   for (std::size_t i = 0; i < coefficients.size(); ++i) {
     if (coefficients[i].is_zero()) continue;
-    ::new (first + row.entries.size()) Entry{coefficients[i], col_at(i)};
+    ::new (next++) Entry{coefficients[i], col_at(i)};
     row.entries.adopt(1);
   }
+  if (biased < 2 * least_divided) normalise(row);
 }
 
 }  // namespace clpq::detail

@@ -7,9 +7,13 @@
 
 namespace clpq::detail {
 
+/// A vector whose numbers are all at most this may keep a common factor, which would cost more to
+/// find than it saves. Any other vector is divided by its content.
+inline constexpr std::uint64_t least_divided = 1 << 11;
+
 /// A bound on the numbers of some vectors. With it, one test shows that a whole loop may compute on
 /// bare words.
-class Reach {
+class MagnitudeBound {
  public:
   void note(const Integer& number) noexcept { bits_ |= magnitude(Word::of(number)); }
   void note(std::span<const Integer> vector) noexcept {
@@ -17,26 +21,25 @@ class Reach {
     for (const Integer& number : vector) bits |= magnitude(Word::of(number));
     bits_ = bits;
   }
-  /// The length of the longest number that was noted, which is 63 for any that is not one word.
-  [[nodiscard]] int length() const noexcept { return 64 - std::countl_zero(bits_ | 1); }
+  /// At least the length of each number that was noted. It is 63 if any is more than one word.
+  [[nodiscard]] int length() const noexcept { return 64 - std::countl_zero(bits_); }
 
  private:
-  std::uint64_t bits_ = 0;
+  std::uint64_t bits_ = least_divided;  // So that short vectors need not be noted.
 };
 
 /// The value of the row's form on a vector, in any tier.
 Integer dot(const Row& row, std::span<const Integer> vector);
 
-/// A row's form, to be evaluated on vectors that are within one Reach.
+/// A row's form, to be evaluated on vectors with a known bound.
 class Evaluator {
  public:
-  Evaluator(const Row& row, Reach vectors) noexcept
+  Evaluator(const Row& row, MagnitudeBound vectors) noexcept
       : row_(&row), entries_(row.entries), constant_(Word::of(row.constant)) {
-    Reach own;
-    own.note(row.constant);
-    for (const Entry& entry : entries_) own.note(entry.coefficient);
-    has_word_values_ =
-        own.length() + vectors.length() + static_cast<int>(std::bit_width(entries_.size())) <= 62;
+    std::uint64_t own = magnitude(constant_) | 1;
+    for (const Entry& entry : entries_) own |= magnitude(Word::of(entry.coefficient));
+    const auto length = static_cast<int>(std::bit_width(own) + std::bit_width(entries_.size()));
+    has_word_values_ = length + vectors.length() <= 62;
   }
 
   [[nodiscard]] bool has_word_values() const noexcept { return has_word_values_; }
@@ -58,13 +61,41 @@ class Evaluator {
   bool has_word_values_;
 };
 
-/// Sets `result` to the combination of `x` and `y` on which a linear function is zero, given its
-/// values there. The multiple of `x` is positive, and the result is divided by its content.
-/// `result` is either `x` or all zeros. `reach` covers `x` and `y`, and takes note of the result.
-void cancel_between(const Integer& at_x, const Integer* x, const Integer& at_y, const Integer* y,
-                    std::span<Integer> result, Reach& reach, Monitor& monitor);
+// The slow paths of cancel_between.
+void divide_words(std::span<Integer> vector, MagnitudeBound& magnitudes) noexcept;
+void cancel_long(const Integer& at_x, std::span<const Integer> x, const Integer& at_y,
+                 std::span<const Integer> y, std::span<Integer> result, MagnitudeBound& magnitudes,
+                 Monitor& monitor);
 
-/// Fills a row without entries from a vector.
+/// Sets `result` to a*x + b*y, divided as `least_divided` says. All these sums must fit words.
+inline void combine_words(std::int64_t a, const Integer* x, std::int64_t b, const Integer* y,
+                          std::span<Integer> result, MagnitudeBound& magnitudes) noexcept {
+  std::uint64_t biased = 0;
+  for (std::size_t i = 0; i < result.size(); ++i) {
+    const std::int64_t sum = Word::of(result[i]) = a * Word::of(x[i]) + b * Word::of(y[i]);
+    biased |= static_cast<std::uint64_t>(sum) + least_divided;
+  }
+  if (biased >= 2 * least_divided) divide_words(result, magnitudes);
+}
+
+/// Sets `result` to the combination of `x` and `y` on which a linear function is zero, given its
+/// values there. The multiple of `x` is positive, and the result is divided by its content, as
+/// `least_divided` says.
+/// `result` is either `x` or all zeros. `magnitudes` covers `x` and `y`, and takes note of the
+/// result.
+inline void cancel_between(const Integer& at_x, const Integer* x, const Integer& at_y,
+                           const Integer* y, std::span<Integer> result, MagnitudeBound& magnitudes,
+                           Monitor& monitor) {
+  const std::int64_t p = Word::of(at_x);
+  const std::int64_t q = Word::of(at_y);
+  if (64 - std::countl_zero(magnitude(p) | magnitude(q) | 1) + magnitudes.length() >= 62)
+    return cancel_long(at_x, {x, result.size()}, at_y, {y, result.size()}, result, magnitudes,
+                       monitor);
+  combine_words(std::abs(q), x, q > 0 ? -p : p, y, result, magnitudes);
+}
+
+/// Fills a row without entries from a vector. The row is normalised if the vector was divided as
+/// `least_divided` says.
 void fill_from(Row& row, std::span<const Integer> vector);
 
 inline Row to_row(std::span<const Integer> vector) {

@@ -7,6 +7,7 @@
 #include <clpq/error.hpp>
 
 #include "arithmetic.hpp"
+#include "digits.hpp"
 #include "fmpz.hpp"
 
 namespace clpq {
@@ -16,12 +17,12 @@ using detail::out;
 
 Integer::Integer(std::string_view text) {
   const bool has_sign = text.starts_with('-') || text.starts_with('+');
-  const std::string digits(text.substr(has_sign ? 1 : 0));
+  const std::string_view digits = text.substr(has_sign ? 1 : 0);
   if (digits.empty() || !std::ranges::all_of(digits, [](char c) { return c >= '0' && c <= '9'; })) {
     throw BadNumber("not an integer: \"" + std::string(text) + '"');
   }
-  if (digits.size() > max_bits / 4) throw LimitExceeded(Limit::number_bits, max_bits);
-  fmpz_set_str(out(*this), digits.c_str(), 10);
+  detail::check_digits(digits, detail::max_text_bits);
+  fmpz_set_str(out(*this), std::string(digits).c_str(), 10);
   if (text.starts_with('-')) detail::negate(*this);
 }
 

@@ -1,5 +1,6 @@
 solver_sources += files(
   'arithmetic.cpp',
+  'enclosure.cpp',
   'integer.cpp',
   'interop.cpp',
   'limbs.cpp',

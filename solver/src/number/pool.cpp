@@ -4,6 +4,8 @@
 
 #include "fmpz.hpp"
 
+#include <mpfr.h>
+
 namespace clpq {
 namespace {
 
@@ -26,12 +28,13 @@ std::int64_t pop() noexcept {
   return std::exchange(spares.first, next);
 }
 
-// FLINT frees a thread's pool only on request.
+// FLINT frees a thread's pool, and MPFR its cache of constants, only on request.
 struct Closer {
   ~Closer() {
     while (spares.first != 0) _fmpz_clear_mpz(pop());
     spares.room = 0;
     flint_cleanup();
+    mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
   }
 };
 

@@ -11,6 +11,7 @@
 #include <clpq/error.hpp>
 
 #include "arithmetic.hpp"
+#include "digits.hpp"
 
 namespace clpq {
 namespace {
@@ -30,12 +31,14 @@ Rational read_decimal(std::string_view text) {
     digits.erase(point, 1);
     exponent -= digits.size() - point;
   }
-  return Rational(Integer(digits)) * detail::power(10, exponent, Limits().number_bits);
+  const Rational whole = Integer(digits);
+  return whole.is_zero() ? whole : whole * detail::power(10, exponent, Limits().number_bits);
 }
 
 }  // namespace
 
 Rational::Rational(std::string_view text) {
+  detail::check_digits(text, detail::max_text_bits);
   try {
     const auto bar = text.find_first_of("/r");
     *this = bar == std::string_view::npos

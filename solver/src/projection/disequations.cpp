@@ -5,10 +5,11 @@
 #include "disequations.hpp"
 
 #include <algorithm>
-#include <set>
 
-#include "../simplex/linear_solver.hpp"
-#include "conversion.hpp"
+#include "../cone/conversion.hpp"
+#include "../decide/optimise.hpp"
+#include "../linear/parallel_rows.hpp"
+#include "../policy/policy.hpp"
 #include "eliminator.hpp"
 
 namespace clpq::detail {
@@ -31,14 +32,14 @@ bool admits_all(LinearSolver& solver, std::initializer_list<Row> rows, Monitor& 
 // the same effect on the projection, if there are any. The candidates are the rows of one side's
 // projection that also hold on the other side.
 std::optional<Rows> replacement(const Row& disequation, const System& convex, LinearSolver& solver,
-                                Monitor& monitor, Method method) {
+                                Monitor& monitor) {
   const std::array sides{above(disequation), below(disequation)};
   Rows common;
   std::array<Rows, 2> own;
   for (std::size_t i = 0; i < 2; ++i) {
     System half = convex;
     half.rows.push_back(sides[i]);
-    for (Row& row : project(std::move(half), monitor, method)) {
+    for (Row& row : project(std::move(half), monitor)) {
       const bool is_own = admits_all(solver, {sides[1 - i], complement(row)}, monitor);
       (is_own ? own[i] : common).push_back(std::move(row));
     }
@@ -68,51 +69,110 @@ void drop_loose(Rows& disequations, const System& convex) {
   });
 }
 
-// Drops the disequations with a hidden variable that can hold above each vertex of the projection's
-// closure. If one failed above some point, it would fail above the vertices of that point's face.
-void drop_harmless(Rows& disequations, const System& convex, Monitor& monitor, Method method) {
-  constexpr std::size_t most_targets =
-      6;  // With more, the vertices may outnumber the disequations.
+// The fibres of a system's homogenised closure. The fibre above a vertex of the projection holds
+// the solutions with those targets, and the fibre above a ray holds the directions with those
+// targets.
+class Fibres {
+ public:
+  Fibres(const System& convex, Monitor& monitor)
+      : targets_(convex.targets), scale_(col_at(convex.width)), monitor_(monitor) {
+    while (solver_.width() <= convex.width) solver_.add_variable();
+    for (const Row& row : convex.rows) solver_.post(homogenised(row, Sense::nonnegative));
+    require_consistent(solver_.settle(monitor));
+  }
+
+  // Calls visit(i, sign) for each rows[i] with a form that is constant on the generator's fibre.
+  template <class Visit>
+  void for_each_constant(const Row& generator, std::span<const Row> rows, Visit visit) {
+    const Trial trial(solver_);
+    solver_.post(equation(scale_, generator.constant));
+    for (std::size_t i = 0; i < targets_; ++i) {
+      const Integer* const value = find(generator.entries, col_at(i));
+      solver_.post(equation(col_at(i), value != nullptr ? *value : 0));
+    }
+    require_consistent(solver_.settle(monitor_));
+    std::vector<Rational> point;
+    point.reserve(solver_.width());
+    for (std::size_t i = 0; i < solver_.width(); ++i) point.push_back(solver_.value(col_at(i)));
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      Row form = homogenised(rows[i], Sense::nonzero);
+      Rational value;
+      for (const auto& [coefficient, col] : form.entries) value += coefficient * point[index(col)];
+      Row other_value = with_sense(level(std::move(form), value), Sense::nonzero);
+      normalise(other_value);
+      if (!solver_.admits(std::move(other_value), monitor_)) visit(i, value.sign());
+    }
+  }
+
+ private:
+  [[nodiscard]] Row homogenised(const Row& row, Sense sense) const {
+    Row result{row.entries, 0, sense};
+    if (!row.constant.is_zero()) result.entries.emplace_back(row.constant, scale_);
+    return result;
+  }
+
+  std::size_t targets_;
+  Col scale_;  // Multiplies each constant.
+  Monitor& monitor_;
+  LinearSolver solver_;
+};
+
+// Drops disequations with a hidden variable that remove no point of the projection.
+//
+// A disequation removes a point only if its form is zero on the point's whole fibre. The form is
+// then constant on the fibre above each generator of the least face that holds the point, and is a
+// linear function on that face. The point is a sum of those generators, with at least one vertex.
+// So the form is not zero there if it is constant above no vertex, or if its constants are all of
+// one sign: strictly above vertices, and weakly above rays.
+void drop_harmless(Rows& disequations, const System& convex, Monitor& monitor) {
+  const Policy& policy = policy_of(monitor);
   const auto has_hidden = [&](const Row& row) { return convex.has_hidden(row); };
-  if (convex.targets > most_targets || std::ranges::count_if(disequations, has_hidden) < 4) return;
+  const auto hidden = static_cast<std::size_t>(std::ranges::count_if(disequations, has_hidden));
+  if (convex.targets > policy.fibre_test_targets || hidden < policy.fibre_test_disequations) return;
+  choose(monitor, &Counters::fibre_tests, hidden, " disequations have a hidden variable");
   System closure = convex;
   for (Row& row : closure.rows) row.sense = Sense::nonnegative;
-  LinearSolver solver;
-  require_consistent(solver.load(closure, monitor));
-  Rows facets = project(std::move(closure), monitor, method);
+  Rows facets = project(std::move(closure), monitor);
   facets.push_back({{}, 1});
   Rows generators;
-  convert(facets, 1 + convex.targets, generators, monitor).finish();
+  convert(facets, 1 + convex.targets, generators, monitor);
 
-  std::vector<bool> may_cut(disequations.size());
-  for (const Row& vertex : generators) {
-    if (vertex.constant.is_zero()) continue;
-    const Trial trial(solver);
-    for (std::size_t i = 0; i < convex.targets; ++i) {
-      const Integer* const value = find(vertex.entries, col_at(i));
-      solver.post(equation(col_at(i), Rational(value != nullptr ? *value : 0, vertex.constant)));
-    }
-    require_consistent(solver.settle(monitor));
-    for (std::size_t i = 0; i < disequations.size(); ++i)
-      may_cut[i] =
-          may_cut[i] || !has_hidden(disequations[i]) || !solver.admits(disequations[i], monitor);
+  struct Constants {
+    bool any_above_vertex = false;
+    bool are_positive = true;
+    bool are_negative = true;
+  };
+  std::vector<Constants> seen(disequations.size());
+  Fibres fibres(convex, monitor);
+  for (Row& generator : generators) {
+    const bool is_vertex = !generator.constant.is_zero();
+    const Sense sense = is_vertex ? Sense::positive : Sense::nonnegative;
+    const auto note = [&](std::size_t i, int sign) {
+      seen[i].any_above_vertex |= is_vertex;
+      seen[i].are_positive &= holds(sign, sense);
+      seen[i].are_negative &= holds(-sign, sense);
+    };
+    fibres.for_each_constant(generator, disequations, note);
+    if (generator.sense != Sense::zero) continue;
+    negate_form(generator);  // A line is two rays.
+    fibres.for_each_constant(generator, disequations, note);
   }
   for (std::size_t i = 0; i < disequations.size(); ++i) {
-    if (!may_cut[i]) disequations[i].entries.clear();
+    const auto [any_above_vertex, are_positive, are_negative] = seen[i];
+    if (has_hidden(disequations[i]) && (!any_above_vertex || are_positive || are_negative))
+      disequations[i].entries.clear();
   }
   drop_empty_rows(disequations);
 }
 
-// Two disequations are the same if their normalised forms differ at most in sign.
+// Two disequations are the same if their normalised forms differ at most in sign. The first stays.
 void drop_repeated(Rows& disequations) {
-  std::set<std::vector<Integer>> seen;
-  disequations.erase_if([&](const Row& row) {
-    const int sign = row.entries[0].coefficient.sign();
-    std::vector<Integer> key{sign * row.constant};
-    for (const auto& [coefficient, col] : row.entries)
-      key.insert(key.end(), {index(col), sign * coefficient});
-    return !seen.insert(std::move(key)).second;
-  });
+  Rows signed_rows = disequations;
+  for (Row& row : signed_rows) {
+    if (row.entries[0].coefficient.sign() < 0) negate_form(row);
+  }
+  for (const std::size_t repeat : find_repeats(signed_rows)) disequations[repeat].entries.clear();
+  drop_empty_rows(disequations);
 }
 
 // Makes targets of the hidden variables in `kept`. Returns each new column's old one.
@@ -135,9 +195,9 @@ Cols promote(System& system, Rows& kept) {
 
 }  // namespace
 
-Rows project_with_disequations(System&& system, Monitor& monitor, Method method) {
+Rows project_with_disequations(System&& system, Monitor& monitor) {
   if (std::ranges::none_of(system.rows, is_disequation)) {
-    return project(std::move(system), monitor, method);
+    return project(std::move(system), monitor);
   }
   Eliminator(system, monitor).use_equations();
   Rows answer;
@@ -163,24 +223,24 @@ Rows project_with_disequations(System&& system, Monitor& monitor, Method method)
     adopt(has_above ? above(row) : below(row));
     return true;
   });
-  drop_harmless(disequations, system, monitor, method);
+  drop_harmless(disequations, system, monitor);
   disequations.erase_if([&](const Row& row) {
     if (!system.has_hidden(row)) return false;
-    const auto inequalities = replacement(row, system, solver, monitor, method);
+    const auto inequalities = replacement(row, system, solver, monitor);
     if (inequalities) std::ranges::for_each(*inequalities, adopt);
     return inequalities.has_value();
   });
 
   const Cols origins = promote(system, disequations);
   const std::size_t width = system.targets;
-  System shadow{project(std::move(system), monitor, method), width, width};
+  System projection{project(std::move(system), monitor), width, width};
   if (!disequations.empty()) {
     drop_repeated(disequations);
-    shadow.rows.append(disequations);
-    drop_redundant(shadow, monitor, method);
+    projection.rows.append(disequations);
+    drop_redundant(projection, monitor);
   }
-  renumber(shadow.rows, origins);
-  answer.append(shadow.rows);
+  renumber(projection.rows, origins);
+  answer.append(projection.rows);
   return answer;
 }
 

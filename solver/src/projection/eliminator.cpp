@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "../linear/parallel_rows.hpp"
 #include "../linear/row_arithmetic.hpp"
-#include "parallel_rows.hpp"
 
 namespace clpq::detail {
 
@@ -119,10 +119,6 @@ void Eliminator::eliminate_cheap() {
   }
 }
 
-void drop_empty_rows(Rows& rows) {
-  rows.erase_if([](const Row& row) { return row.entries.empty(); });
-}
-
 void solve_equations(System& system, Rows& solved, Monitor& monitor) {
   if (std::ranges::none_of(system.rows, [](const Row& row) {
         return row.sense == Sense::zero && !row.entries.empty();
@@ -134,19 +130,19 @@ void solve_equations(System& system, Rows& solved, Monitor& monitor) {
   // in the same column, it keeps the one whose other columns end sooner. That makes the work linear
   // on chains and stars.
   SmallVector<Row*, 48> defining(system.width, nullptr);
-  const auto reach = [](const Row& row) {
+  const auto next_to_last = [](const Row& row) {
     return row.entries.size() < 2 ? 0 : 1 + index(row.entries[row.entries.size() - 2].col);
   };
   for (Row& row : system.rows) {
     while (row.sense == Sense::zero && !row.entries.empty()) {
       const Col last = row.entries.back().col;
-      Row*& rival = defining[index(last)];
-      if (rival == nullptr) {
-        rival = &row;
+      Row*& holder = defining[index(last)];
+      if (holder == nullptr) {
+        holder = &row;
         break;
       }
-      if (reach(row) < reach(*rival)) std::swap(row, *rival);
-      row = eliminate(last, row, *rival, monitor);
+      if (next_to_last(row) < next_to_last(*holder)) std::swap(row, *holder);
+      row = eliminate(last, row, *holder, monitor);
     }
   }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "../linear/row.hpp"
+#include "answer_form.hpp"
 
 namespace clpq::detail {
 
@@ -37,11 +37,5 @@ class Eliminator {
   Monitor* monitor_;
   SmallVector<Uses, 48> uses_;  // One for each hidden column.
 };
-
-void drop_empty_rows(Rows& rows);
-
-/// Moves the equations to `solved`, in the form that project() promises, and substitutes them into
-/// the other rows. No equation may have a hidden variable.
-void solve_equations(System& system, Rows& solved, Monitor& monitor);
 
 }  // namespace clpq::detail

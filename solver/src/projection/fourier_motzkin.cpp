@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "../decide/probe.hpp"
 #include "../linear/row_arithmetic.hpp"
-#include "../simplex/probe.hpp"
-#include "projector.hpp"
-#include "redundancy.hpp"
+#include "../redundancy/redundancy.hpp"
+#include "methods.hpp"
 
 namespace clpq::detail {
 namespace {
@@ -45,12 +45,13 @@ Job eliminate_by_ridges(System& system, Col col, Monitor& monitor) {
     if (monitor.is_turn_over())
       co_yield at_this_rate(monitor.work() - start, i + 1, few.rows.size() - i - 1);
   }
+  note_peak(monitor, &Counters::peak_size, result.size());
   system.rows = std::move(result);
 }
 
 struct Plan {
   std::optional<Col> col;
-  std::uint64_t cost = 0;  // Of all eliminations, if none is dearer than the first.
+  std::uint64_t cost = 0;  // The steps of all eliminations, if none is dearer than the first.
 };
 
 // Picks the variable with the fewest pairs of bounds. Testing a pair costs about one pivot.
@@ -77,7 +78,7 @@ Plan plan_for(const System& system) {
 
 }  // namespace
 
-Job fourier_motzkin(const System& system, Shadow& shadow, Monitor& monitor) {
+Job fourier_motzkin(const System& system, Rows& facets, Monitor& monitor) {
   if (system.width > system.targets) co_yield plan_for(system).cost / system.rows.size();
   System rest = system;
   for (Job job = keep_facets(rest, monitor); !job.advance();) co_yield job.work_left();
@@ -86,7 +87,8 @@ Job fourier_motzkin(const System& system, Shadow& shadow, Monitor& monitor) {
     for (Job job = eliminate_by_ridges(rest, *plan.col, monitor); !job.advance();)
       co_yield job.work_left();
   }
-  shadow.facets = std::move(rest.rows);
+  note_win(monitor, &Counters::fourier_motzkin_wins, system);
+  facets = std::move(rest.rows);
 }
 
 }  // namespace clpq::detail

@@ -7,43 +7,16 @@
 #include <queue>
 #include <vector>
 
-#include "projector.hpp"
-#include "small_projection.hpp"
+#include "methods.hpp"
 
 namespace clpq::detail {
 namespace {
 
-constexpr std::size_t narrowest_for_patches = 9;
-constexpr std::size_t most_patch_columns = 15;
-constexpr std::size_t most_patch_rows = 64;
-constexpr std::size_t most_centre_length = 160;
-constexpr std::uint64_t most_patch_work = 32000;
-// A step that adds a row or two usually lets the next one drop more.
-constexpr std::size_t most_patch_growth = 2;
-
-// Leaves `facets` without a value if finding them would take too much work, or pass a limit.
-Job project_patch(const System& patch, std::optional<Rows>& facets, Monitor& monitor) {
-  const std::uint64_t limit = monitor.work() + most_patch_work;
-  Shadow shadow;
-  try {
-    for (const bool has_vertices : {false, true}) {
-      Job job = has_vertices ? eliminate_by_incidence(patch, *shadow.vertices, shadow, monitor)
-                             : enumerate_cone(patch, shadow, monitor);
-      while (!job.advance()) {
-        if (monitor.work() + job.work_left() > limit) co_return;
-        if (monitor.is_turn_over()) co_yield 0;
-      }
-    }
-  } catch (const LimitExceeded&) {
-    co_return;
-  }
-  facets = std::move(shadow.facets);
-}
-
 // Finds and replaces the patches of a system. Rows that go are left without entries.
 class Patches {
  public:
-  explicit Patches(System& system) : system_(system), columns_(system.width) {
+  Patches(System& system, const Policy& policy)
+      : system_(system), policy_(policy), columns_(system.width) {
     for (const Row& row : system.rows) count(row);
     for (std::uint32_t i = 0; i < system.rows.size(); ++i) file(i);
     for (std::size_t i = system.targets; i < system.width; ++i) propose(col_at(i));
@@ -69,7 +42,7 @@ class Patches {
   bool replace(const System& patch, Rows& facets) {
     const auto kept = std::span<const Col>(cols_).first(patch.targets);
     const auto is_hidden = [&](Col col) { return system_.is_hidden(col); };
-    if (facets.size() > patch.rows.size() + most_patch_growth &&
+    if (facets.size() > patch.rows.size() + policy_.patch_growth &&
         std::ranges::any_of(kept, is_hidden))
       return false;
     for (const std::uint32_t position : rows_) system_.rows[position].entries.clear();
@@ -116,7 +89,7 @@ class Patches {
 
   void propose(Col col) {
     Column& own = column(col);
-    own.is_untried = own.length > 0 && own.length <= most_centre_length;
+    own.is_untried = own.length > 0 && own.length <= policy_.patch_entries;
     if (own.is_untried) centres_.emplace(own.length, col);
   }
 
@@ -137,7 +110,7 @@ class Patches {
     for (const std::uint32_t position : pruned(column(centre).users)) {
       for (const Entry& entry : system_.rows[position].entries) {
         if (!is_inside(entry)) cols_.push_back(entry.col);
-        if (cols_.size() > most_patch_columns || cols_.size() == system_.width) return false;
+        if (cols_.size() > policy_.patch_columns || cols_.size() == system_.width) return false;
       }
     }
     for (const Col col : cols_) {
@@ -146,7 +119,7 @@ class Patches {
           rows_.push_back(position);
       }
     }
-    return rows_.size() <= most_patch_rows;
+    return rows_.size() <= policy_.patch_rows;
   }
 
   System copy() {
@@ -170,31 +143,34 @@ class Patches {
   }
 
   System& system_;
+  const Policy& policy_;
   std::vector<Column> columns_;
   std::priority_queue<Centre, std::vector<Centre>, std::greater<>> centres_;
   // The latest patch. Column i of its copy is cols_[i].
   Cols cols_;
-  SmallVector<std::uint32_t, most_patch_rows> rows_;
+  SmallVector<std::uint32_t, 64> rows_;
 };
 
 }  // namespace
 
-Job eliminate_locally(const System& system, Shadow& shadow, Monitor& monitor) {
-  if (system.width == system.targets || system.width < narrowest_for_patches) co_return;
-  auto simpler = std::make_unique<System>(system);
-  Patches patches(*simpler);
+Job eliminate_locally(const System& system, std::optional<System>& simpler, Monitor& monitor) {
+  const Policy& policy = policy_of(monitor);
+  if (system.hidden() == 0 || system.width < policy.patch_system_columns) co_return;
+  System rest = system;
+  monitor.step(rest.rows.size());
+  Patches patches(rest, policy);
   bool has_eliminated = false;
   while (const std::optional<System> patch = patches.next(monitor)) {
-    std::optional<Rows> facets;
-    if (Rows found; find_small_facets(*patch, found, monitor)) {
-      facets = std::move(found);
-    } else {
-      for (Job job = project_patch(*patch, facets, monitor); !job.advance();) co_yield 0;
+    monitor.step(4 * patch->rows.size());
+    if (Rows facets; project_directly(*patch, SIZE_MAX, policy.patch_work, facets, monitor)) {
+      drop_empty_rows(facets);
+      has_eliminated |= patches.replace(*patch, facets);
     }
-    if (facets && patches.replace(*patch, *facets)) has_eliminated = true;
     if (monitor.is_turn_over()) co_yield 0;
   }
-  if (has_eliminated) shadow.simpler = std::move(simpler);
+  if (!has_eliminated) co_return;
+  note_win(monitor, &Counters::local_elimination_wins, system);
+  simpler = std::move(rest);
 }
 
 }  // namespace clpq::detail

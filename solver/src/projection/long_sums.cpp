@@ -4,15 +4,11 @@
 #include <array>
 #include <vector>
 
-#include "parallel_rows.hpp"
+#include "../linear/parallel_rows.hpp"
+#include "../policy/policy.hpp"
 
 namespace clpq::detail {
 namespace {
-
-// Up to this length, eliminating a row's variables one at a time is fast enough.
-constexpr std::size_t longest_short_row = 32;
-
-bool is_long(const Row& row) noexcept { return row.entries.size() > longest_short_row; }
 
 struct Uses {
   std::array<Row*, 2> bounds{};  // Lower and upper.
@@ -60,7 +56,10 @@ void merge(Row& row, const System& system, std::span<const Uses> uses, Rows& new
 }  // namespace
 
 void merge_long_sums(System& system, Monitor& monitor) {
+  const std::size_t fewest = policy_of(monitor).long_sum_entries;
+  const auto is_long = [&](const Row& row) { return row.entries.size() >= fewest; };
   if (std::ranges::none_of(system.rows, is_long)) return;
+  choose(monitor, &Counters::long_sum_passes, "a row has at least ", fewest, " entries");
   std::vector<Uses> uses(system.width);
   for (Row& row : system.rows) {
     if (row.entries.size() != 1 || row.sense == Sense::zero) {

@@ -2,9 +2,8 @@
 // facets of their hull. A facet is confirmed when the simplex can find no point beyond it; any
 // point that it does find cuts the cone.
 
-#include "../simplex/probe.hpp"
-#include "cone.hpp"
-#include "projector.hpp"
+#include "../decide/probe.hpp"
+#include "methods.hpp"
 
 namespace clpq::detail {
 namespace {
@@ -25,15 +24,15 @@ Row homogeneous(std::span<const Rational> coordinates, bool is_point) {
 }
 
 // Returns the point or direction of the projection that violates `row` most, if any does.
-std::optional<Row> find_beyond(const Row& row, Probe& probe, std::size_t targets,
-                               Monitor& monitor) {
+std::optional<Row> worst_violator(const Row& row, Probe& probe, std::size_t targets,
+                                  Monitor& monitor) {
   const auto found = probe.furthest_beyond(row, targets, monitor);
   return found ? std::optional(homogeneous(found->coordinates, found->is_point)) : std::nullopt;
 }
 
 }  // namespace
 
-Job vertex_growth(const System& system, Shadow& shadow, Monitor& monitor) {
+Job vertex_growth(const System& system, Rows& facets, Monitor& monitor) {
   Probe probe(system, monitor);
   Cone valid(1 + system.targets);
   // A line of the cone is an equation that holds on all the points so far. The projection satisfies
@@ -41,26 +40,28 @@ Job vertex_growth(const System& system, Shadow& shadow, Monitor& monitor) {
   while (valid.lines().size() > 0) {
     if (monitor.is_turn_over()) co_yield 0;
     const Row equation = to_row(valid.lines()[0]);
-    auto beyond = find_beyond(equation, probe, system.targets, monitor);
-    if (!beyond) beyond = find_beyond(complement(equation), probe, system.targets, monitor);
+    auto beyond = worst_violator(equation, probe, system.targets, monitor);
+    if (!beyond) beyond = worst_violator(complement(equation), probe, system.targets, monitor);
     valid.halve_line(beyond.value(), monitor);
   }
   // The newest facet is tested first, since it lies near the simplex's present point. A confirmed
   // facet moves to the front of the table, and stays there because no point cuts it off.
   const std::uint64_t start = monitor.work();
-  Rows& confirmed = shadow.facets;
-  RayTable& facets = valid.rays();
-  for (std::uint64_t tests = 1; confirmed.size() < facets.size(); ++tests) {
+  Rows confirmed;
+  RayTable& candidates = valid.rays();
+  for (std::uint64_t tests = 1; confirmed.size() < candidates.size(); ++tests) {
     if (monitor.is_turn_over())
-      co_yield (monitor.work() - start) / tests*(facets.size() - confirmed.size());
-    Row facet = to_row(facets[facets.size() - 1]);
-    if (const auto beyond = find_beyond(facet, probe, system.targets, monitor)) {
+      co_yield (candidates.size() - confirmed.size()) * (monitor.work() - start) / tests;
+    Row facet = to_row(candidates[candidates.size() - 1]);
+    if (const auto beyond = worst_violator(facet, probe, system.targets, monitor)) {
       while (!valid.add(*beyond, monitor)) co_yield valid.work_left();
     } else {
-      facets.swap(confirmed.size(), facets.size() - 1);
+      candidates.swap(confirmed.size(), candidates.size() - 1);
       confirmed.push_back(std::move(facet));
     }
   }
+  note_win(monitor, &Counters::vertex_growth_wins, system);
+  facets = std::move(confirmed);
 }
 
 }  // namespace clpq::detail

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include <clpq/detail/small_vector.hpp>
 
 namespace clpq::detail {
@@ -32,7 +34,10 @@ class Numbering {
     keys_.push_back(key);
     return true;
   }
+  /// Forgets the keys from number `count` on.
+  void truncate(std::size_t count) noexcept { keys_.truncate(count); }
   void clear() noexcept { keys_.clear(); }
+  [[nodiscard]] std::span<const Key> keys() const noexcept { return keys_; }
 
  private:
   SmallVector<Key, 64> keys_;

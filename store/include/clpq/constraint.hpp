@@ -23,6 +23,11 @@ class Constraint {
   [[nodiscard]] Expr lhs() const;
   [[nodiscard]] Expr rhs() const;
 
+  /// `x == y` builds a constraint, which has no truth value. To find a Var in a list, write
+  /// `std::ranges::find(vars, x.id(), &Var::id)`.
+  template <std::same_as<bool> write_identical_or_compare_ids_or_ask_Store_entailed>
+  operator write_identical_or_compare_ids_or_ask_Store_entailed() const = delete;
+
   friend bool operator==(const Constraint& a, const Constraint& b) {
     return a.relation_ == b.relation_ && identical(a.expr_, b.expr_);
   }

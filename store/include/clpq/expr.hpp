@@ -51,7 +51,7 @@ class NonlinearTerm {
 ///
 /// The linear part is kept merged: one term a variable, none of them zero, in the order of
 /// Var::id(). Nonlinear terms stay as written, until a store expands them within its limits.
-class Expr {
+class Expr : detail::refusals::Symbolic {
  public:
   /// Nonlinear terms that nest deeper throw LimitExceeded.
   static constexpr std::size_t max_nesting = 1000;

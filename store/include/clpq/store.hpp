@@ -4,7 +4,9 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <utility>
 
+#include <clpq/certificate.hpp>
 #include <clpq/constraint.hpp>
 #include <clpq/control.hpp>
 #include <clpq/error.hpp>
@@ -12,18 +14,16 @@
 
 namespace clpq {
 
-/// A point in a store's history. It is valid until the store is undone to an earlier point.
+/// A point in a store's history. It is valid until the store is undone to an earlier point, or
+/// the mark is released.
 class Mark {
  private:
   friend class detail::StoreState;
-  Mark(std::uint32_t depth, std::uint32_t stamp) noexcept : depth_(depth), stamp_(stamp) {}
+  Mark(std::uint32_t slot, std::uint32_t stamp) noexcept : slot_(slot), stamp_(stamp) {}
 
-  std::uint32_t depth_;
+  std::uint32_t slot_;
   std::uint32_t stamp_;
 };
-
-/// A host's own number for something that it tells.
-enum class Label : std::uint64_t {};
 
 /// An exact, incremental constraint store over the rationals, with backtracking.
 ///
@@ -53,7 +53,7 @@ class Store {
 
   [[nodiscard]] Var new_var();
   [[nodiscard]] Vars new_vars(std::size_t count);
-  /// Whether `var` is of this store and has not been undone.
+  /// Whether `var` is of this store and has not been undone or released.
   [[nodiscard]] bool contains(Var var) const noexcept;
   /// The only value that the linear part leaves to `var`, if it is ground.
   [[nodiscard]] std::optional<Rational> value(Var var) const;
@@ -61,6 +61,12 @@ class Store {
   /// Empty after undo and residuate. The span is valid until the next of these calls.
   [[nodiscard]] std::span<const Var> newly_ground() const& noexcept;
   [[nodiscard]] detail::OwningSpan<Var> newly_ground() const&&;
+  /// Asks the store to find the variables that each later tell makes equal. A tell that adds an
+  /// equality then costs at least the number of variables that are connected to it.
+  void report_equal(bool is_on);
+  /// The variables that the latest change made equal without grounding them, if report_equal is on.
+  /// Each pair joins two classes of equal variables, so no pair follows from earlier ones.
+  [[nodiscard]] std::vector<std::pair<Var, Var>> newly_equal() const;
 
   // Telling and backtracking
 
@@ -71,7 +77,7 @@ class Store {
   /// Whether a nonlinear constraint still waits, so that success so far is conditional.
   [[nodiscard]] bool has_waiting() const noexcept;
 
-  /// Needs no release. From the first mark on, the store keeps what each change replaces.
+  /// The store keeps what it needs to return here, until an undo to an earlier mark or a release.
   [[nodiscard]] Mark mark();
   /// Takes back all that was done since `mark`, new variables included, at a cost proportional to
   /// what changed. The mark stays valid. Throws StaleMark.
@@ -81,12 +87,29 @@ class Store {
   /// forward: later marks stay valid, and undo takes it back. Throws StaleMark.
   [[nodiscard]] Constraints residuate(Mark mark);
 
+  // Forgetting. After the first of these calls, the store collects its garbage by itself, within
+  // tell and new_var, at an amortised cost. What it says about live variables does not change.
+
+  /// Promises that the host will not use `var` again, not even after an undo. A new variable may
+  /// then get its index.
+  void release(Var var);
+  /// Promises that the host will not return to this result of mark(). Throws StaleMark.
+  void release(Mark mark);
+  /// Collects now, at a cost of at least the size of the store.
+  void collect();
+
   // Why a tell failed
 
   /// As tell. The constraints carry `label` until they are undone, and other tells may share it.
   [[nodiscard]] bool tell_labelled(Label label, const Constraint& constraint);
   [[nodiscard]] bool tell_labelled(Label label, std::span<const Constraint> constraints);
   [[nodiscard]] bool tell_labelled(Label label, std::initializer_list<Constraint> constraints);
+  bool tell_labelled(detail::refusals::write_Label_and_the_number_in_braces,
+                     const Constraint&) = delete;
+  bool tell_labelled(detail::refusals::write_Label_and_the_number_in_braces,
+                     std::span<const Constraint>) = delete;
+  bool tell_labelled(detail::refusals::write_Label_and_the_number_in_braces,
+                     std::initializer_list<Constraint>) = delete;
   /// The ascending labels of the latest failed tell's conflict. Their constraints are inconsistent
   /// with the unlabelled ones, where the failed tell counts as told. Only a failed tell changes it.
   [[nodiscard]] std::vector<Label> conflict() const;
@@ -135,6 +158,16 @@ class Store {
   /// The infimum over the solutions in which `integers` are integers, with their values as the
   /// vertex. The search ends unless constraints wait, but may take long: control() can stop it.
   [[nodiscard]] Optimum bb_inf(const Vars& integers, const Expr& objective) const;
+
+  // Certificates. The store finds one only when it is asked, and stays as it is.
+
+  /// Why a tell of `constraints` would fail, or else a solution of the store and of them.
+  [[nodiscard]] Certificate certify_tell(const Constraints& constraints) const;
+  /// Why `goal` is entailed, or else a counterexample.
+  [[nodiscard]] Certificate certify_entailed(const Constraint& goal) const;
+  /// The optimum with its shadow prices, or else a ray along which the objective is unbounded.
+  [[nodiscard]] Certificate certify_inf(const Expr& objective) const;
+  [[nodiscard]] Certificate certify_sup(const Expr& objective) const;
 
   // Copying. For a copy without constraints, use new_vars or a Renaming.
 

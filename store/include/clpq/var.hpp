@@ -5,6 +5,8 @@
 #include <functional>
 #include <vector>
 
+#include <clpq/refusals.hpp>
+
 namespace clpq {
 
 namespace detail {
@@ -15,7 +17,7 @@ class StoreState;
 ///
 /// `x == y` and `x < y` build constraints. To compare the names use identical(); the standard
 /// containers work as they are.
-class Var {
+class Var : detail::refusals::Symbolic {
  public:
   /// A variable that no store knows: a name for project, convex_hull and unsat_core, and dimension
   /// `index` of a Polyhedron.

@@ -113,15 +113,15 @@ Constraints gather(Component& component, Solver& solver, const Waiting& waiting,
 }
 
 Constraints dump(Solver& solver, const Waiting& waiting, const Ordering& ordering, const Cols& cols,
-                 const Vars& names, Method method, Monitor& monitor) {
+                 const Vars& names, Monitor& monitor) {
   if (cols.empty()) return {};
   const bool is_ordered = ordering.size() != 0;
-  if (!is_ordered && method == Method::automatic) {
+  if (!is_ordered) {
     if (auto rows = solver.project_draft(cols, monitor))
       return to_constraints(std::move(*rows), names);
   }
   Vars arranged;
-  Component component = solver.component();
+  Component component = solver.component(monitor);
   if (is_ordered) {
     for (const std::size_t position : ordering.arrange(cols, monitor)) {
       component.visit(cols[position]);
@@ -137,7 +137,7 @@ Constraints dump(Solver& solver, const Waiting& waiting, const Ordering& orderin
   const Constraints nonlinear = gather(component, solver, waiting, monitor);
   Constraints answer;
   if (nonlinear.empty()) {
-    answer = name_rows(project_with_disequations(std::move(system), monitor, method), column_names);
+    answer = name_rows(project_with_disequations(std::move(system), monitor), column_names);
   } else {
     Vars locals;
     for (std::uint32_t i = 0; i < system.width; ++i) locals.emplace_back(i);
@@ -146,7 +146,7 @@ Constraints dump(Solver& solver, const Waiting& waiting, const Ordering& orderin
       answer.push_back(
           substitute(each, [&](Var var) { return locals[index(component.visit(col_of(var)))]; }));
     }
-    answer = project_nonlinear(std::move(answer), cols.size(), monitor, method);
+    answer = project_nonlinear(std::move(answer), cols.size(), monitor);
     FreshNames fresh(names);
     for (Constraint& constraint : answer) {
       constraint = substitute(constraint, [&](Var var) {
@@ -160,7 +160,7 @@ Constraints dump(Solver& solver, const Waiting& waiting, const Ordering& orderin
 
 Constraints connected_constraints(Solver& solver, const Waiting& waiting, const Cols& cols,
                                   const std::function<Var(Col)>& name_of, Monitor& monitor) {
-  Component component = solver.component();
+  Component component = solver.component(monitor);
   for (const Col col : cols) component.visit(col);
   const Constraints nonlinear = gather(component, solver, waiting, monitor);
   Vars names;

@@ -12,7 +12,7 @@ Constraints gather(Component& component, Solver& solver, const Waiting& waiting,
 
 /// As Store::dump, for distinct columns that are not ground. names[i] stands for cols[i].
 Constraints dump(Solver& solver, const Waiting& waiting, const Ordering& ordering, const Cols& cols,
-                 const Vars& names, Method method, Monitor& monitor);
+                 const Vars& names, Monitor& monitor);
 
 /// As Store::constraints_on. `name_of` gives the variable of a column.
 Constraints connected_constraints(Solver& solver, const Waiting& waiting, const Cols& cols,

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <queue>
 #include <unordered_map>
+#include <unordered_set>
 
 namespace clpq::detail {
 
@@ -92,8 +93,31 @@ std::optional<std::vector<Col>> Ordering::sorted_from(std::span<const Item> star
   return order;
 }
 
+std::vector<Ordering::Item> Ordering::items_linked_to(std::span<const Col> cols) const {
+  std::unordered_set<Col> seen(cols.begin(), cols.end());
+  std::vector<Col> open(cols.begin(), cols.end());
+  std::vector<std::uint32_t> places;
+  while (!open.empty()) {
+    const Col col = open.back();
+    open.pop_back();
+    graph_->places.for_each(col, [&](std::uint32_t place) {
+      places.push_back(place);
+      for (const Direction direction : {Direction::forward, Direction::backward}) {
+        const std::optional<Col> next = neighbour(place, direction);
+        if (next && seen.insert(*next).second) open.push_back(*next);
+      }
+    });
+  }
+  std::ranges::sort(places);
+  std::vector<Item> items;
+  items.reserve(places.size());
+  for (const std::uint32_t place : places) items.push_back(graph_->items[place]);
+  return items;
+}
+
 std::vector<std::size_t> Ordering::arrange(std::span<const Col> targets, Monitor& monitor) const {
-  const std::vector<Col> order = *sorted_from(graph_->items, Direction::forward, SIZE_MAX, monitor);
+  const std::vector<Col> order =
+      *sorted_from(items_linked_to(targets), Direction::forward, SIZE_MAX, monitor);
   std::unordered_map<Col, std::size_t> urgency;
   for (std::size_t i = 0; i < order.size(); ++i) urgency[order[i]] = order.size() - i;
   std::vector<std::size_t> positions(targets.size());

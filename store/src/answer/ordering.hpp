@@ -13,6 +13,12 @@ class Ordering {
  public:
   /// The number of variables in all lists together.
   [[nodiscard]] std::size_t size() const noexcept { return graph_ ? graph_->items.size() : 0; }
+  /// Those variables, perhaps with repeats.
+  [[nodiscard]] std::vector<Col> cols() const {
+    std::vector<Col> all;
+    if (graph_) std::ranges::transform(graph_->items, std::back_inserter(all), &Item::col);
+    return all;
+  }
   /// Throws CyclicOrdering.
   void add(std::span<const Col> list, Monitor& monitor);
   void truncate(std::size_t size) noexcept;
@@ -34,6 +40,8 @@ class Ordering {
   };
 
   [[nodiscard]] std::optional<Col> neighbour(std::size_t place, Direction direction) const noexcept;
+  /// The items of the lists that are linked to `cols` through shared variables, oldest first.
+  [[nodiscard]] std::vector<Item> items_linked_to(std::span<const Col> cols) const;
   /// Returns the variables that can be reached from `starts`, in an order that agrees with every
   /// edge among them. Where that leaves a choice, the one that was met first goes first. Returns
   /// nothing if there are more than `budget` steps to take. Throws CyclicOrdering.

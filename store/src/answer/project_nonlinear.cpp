@@ -43,8 +43,8 @@ class Linearisation {
   }
 
   // Returns nothing if the linearised constraints are inconsistent.
-  std::optional<Rows> project(Monitor& monitor, Method method) const {
-    return decide_and_project(system_, monitor, method);
+  std::optional<Rows> project(Monitor& monitor) const {
+    return decide_and_project(system_, monitor);
   }
 
   // Turns projected rows back into constraints. An equation that ends in a pinned variable defines
@@ -120,11 +120,10 @@ void collect_divisors(const Expr& expr, bool is_divisor, ExprSet& divisors, Moni
 
 }  // namespace
 
-Constraints project_nonlinear(Constraints constraints, std::size_t targets, Monitor& monitor,
-                              Method method) {
+Constraints project_nonlinear(Constraints constraints, std::size_t targets, Monitor& monitor) {
   for (Vars pinned = pinned_in(constraints, targets);;) {
     const Linearisation linearisation(constraints, targets, pinned, monitor);
-    const auto rows = linearisation.project(monitor, method);
+    const auto rows = linearisation.project(monitor);
     if (!rows) return constraints;
     constraints = linearisation.read(*rows, targets);
     const std::size_t before = pinned.size();

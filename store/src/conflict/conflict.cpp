@@ -1,6 +1,7 @@
 #include "conflict.hpp"
 
 #include <algorithm>
+#include <unordered_set>
 
 #include <clpq/renaming.hpp>
 
@@ -73,7 +74,9 @@ std::vector<Label> Conflict::minimal_labels(const Control& control) const {
   Store store(control);
   Renaming renamed(store);
   std::vector<Constraints> groups(all.size());
+  std::unordered_set<const Labelled*> seen;
   for (const auto& each : labelled) {
+    if (!seen.insert(each.get()).second) continue;
     Constraints& group =
         groups[static_cast<std::size_t>(std::ranges::lower_bound(all, each->label) - all.begin())];
     for (Constraint& copy : renamed(each->constraints)) group.push_back(std::move(copy));

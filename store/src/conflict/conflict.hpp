@@ -12,7 +12,7 @@ struct Labelled {
 
 /// Constraints that are inconsistent together. They outlive their store's variables.
 struct Conflict {
-  std::vector<std::shared_ptr<const Labelled>> labelled;
+  std::vector<std::shared_ptr<const Labelled>> labelled;  ///< May repeat a tell.
   Constraints unlabelled;
 
   /// Ascending and distinct.

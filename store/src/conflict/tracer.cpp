@@ -1,5 +1,7 @@
 #include "tracer.hpp"
 
+#include <unordered_set>
+
 namespace clpq::detail {
 
 Tag Tracer::add(Tag tag, Origin origin) {
@@ -8,53 +10,55 @@ Tag Tracer::add(Tag tag, Origin origin) {
 }
 
 Tag Tracer::label(Tag tag, Label label, std::span<const Constraint> constraints) {
-  solver_.keep_proofs(monitor_);
   return add(tag, {std::make_shared<const Labelled>(
                       Labelled{label, {constraints.begin(), constraints.end()}})});
 }
 
-Tag Tracer::derive(const Constraint& constraint, Tag tag, const Vars& vars,
-                   std::vector<RowId> rows) {
-  Origin origin{.woken = tag.cause, .rows = std::move(rows)};
+Tag Tracer::derive(const Constraint& constraint, Tag tag, const Vars& vars, const RowIds& rows) {
+  Derivation derivation{.woken = tag.cause, .rows = {rows.begin(), rows.end()}};
   for (const Var var : vars) {
-    if (solver_.is_ground(col_of(var))) origin.ground.push_back(col_of(var));
+    if (solver_.is_ground(col_of(var))) derivation.ground.push_back(col_of(var));
   }
-  if (origin.ground.empty() && origin.rows.empty()) return tag;
-  if (tag.cause == Cause::none) origin.unlabelled = constraint;
-  return add(tag, std::move(origin));
+  if (derivation.ground.empty() && rows.empty()) return tag;
+  if (tag.cause == Cause::none) derivation.unlabelled = constraint;
+  return add(tag, {.derived = std::make_shared<const Derivation>(std::move(derivation))});
 }
 
 void Tracer::blame_solver() {
-  ProofTrace trace;
-  solver_.trace_conflict(trace, monitor_);
-  gather(std::move(trace), {});
+  RowIds rows;
+  solver_.trace_conflict(rows, monitor_);
+  gather(std::move(rows), Cause::none);
 }
 
-void Tracer::blame(Tag impossible) { gather({}, {impossible.cause}); }
+void Tracer::blame(Tag impossible) { gather({}, impossible.cause); }
 
-void Tracer::gather(ProofTrace trace, std::vector<Cause> causes) {
-  std::unordered_set<RowId> seen_rows;
-  std::unordered_set<Cause> seen_causes;
-  while (!trace.rows.empty() || !causes.empty()) {
-    for (const RowId row : std::exchange(trace.rows, {})) {
-      const Cause cause = solver_.tag(row).cause;
-      if (cause != Cause::none) {
-        causes.push_back(cause);
-      } else if (seen_rows.insert(row).second) {
-        unlabelled_rows_.push_back(solver_.row(row));
-      }
+// Follows the rows and the cause back through all derivations.
+void Tracer::gather(RowIds rows, Cause cause) {
+  std::unordered_set<const Derivation*> followed;
+  std::unordered_set<Col> traced;
+  conflict_.labelled.reserve(rows.size());
+  while (cause != Cause::none || !rows.empty()) {
+    monitor_.step();
+    if (cause == Cause::none) {
+      cause = solver_.tag(rows.back()).cause;
+      if (cause == Cause::none) unlabelled_rows_.push_back(rows.back());
+      rows.pop_back();
+      continue;
     }
-    for (const Cause cause : std::exchange(causes, {})) {
-      if (cause == Cause::none || !seen_causes.insert(cause).second) continue;
-      monitor_.step();
-      const Origin& origin = origins_[static_cast<std::size_t>(cause) - 1];
-      if (origin.told) conflict_.labelled.push_back(origin.told);
-      if (origin.unlabelled) conflict_.unlabelled.push_back(*origin.unlabelled);
-      if (origin.woken != Cause::none) causes.push_back(origin.woken);
-      for (const Col col : origin.ground) solver_.trace_ground(col, trace, monitor_);
-      trace.rows.insert(trace.rows.end(), origin.rows.begin(), origin.rows.end());
+    const auto& [told, derived] =
+        origins_[static_cast<std::size_t>(std::exchange(cause, Cause::none)) - 1];
+    if (told) conflict_.labelled.push_back(told);
+    if (told || !followed.insert(derived.get()).second) continue;
+    if (derived->unlabelled) conflict_.unlabelled.push_back(*derived->unlabelled);
+    for (const Col col : derived->ground) {
+      if (traced.insert(col).second) solver_.trace_ground(col, rows, monitor_);
     }
+    rows.append(derived->rows);
+    cause = derived->woken;
   }
+  std::ranges::sort(unlabelled_rows_);
+  unlabelled_rows_.truncate(static_cast<std::size_t>(std::ranges::unique(unlabelled_rows_).begin() -
+                                                     unlabelled_rows_.begin()));
 }
 
 }  // namespace clpq::detail

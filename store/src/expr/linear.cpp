@@ -109,8 +109,7 @@ Row scaled_form(const Expr& expr, const Integer& multiple, Monitor& monitor) {
 
 void fill_row(Row& row, const Expr& expr, Relation relation, Monitor& monitor) {
   const std::span<const Term> terms = expr.terms();
-  const std::uint64_t sign =
-      relation == Relation::less_equal || relation == Relation::less ? UINT64_MAX : 1;
+  const auto sign = static_cast<std::uint64_t>(row_sign(relation));
   ShortWords word;
   std::uint64_t denominators = word(expr.constant().denominator());
   word.note(expr.constant().numerator());

@@ -24,6 +24,11 @@ constexpr Sense sense_of(Relation relation) noexcept {
   return senses[static_cast<std::size_t>(relation)];
 }
 
+/// The sign of the factor that turns a constraint's expression into the form of its row.
+constexpr int row_sign(Relation relation) noexcept {
+  return relation == Relation::less_equal || relation == Relation::less ? -1 : 1;
+}
+
 /// The relation that holds between -a and -b when `relation` holds between a and b.
 Relation mirrored(Relation relation) noexcept;
 

@@ -33,6 +33,17 @@ bool is_product_of_factors(const Expr& divisor) {
           term.arguments()[1].constant().sign() > 0);
 }
 
+// Whether `expr` has an algebraic value at every rational point at which it is defined.
+bool is_algebraic_valued(const Expr& expr) {
+  bool is_algebraic = true;
+  for_each_call(expr, [&](const NonlinearTerm& term) {
+    if (term.op() > Operator::abs ||
+        (term.op() == Operator::power && !term.arguments().back().is_linear()))
+      is_algebraic = false;
+  });
+  return is_algebraic;
+}
+
 }  // namespace
 
 std::optional<Polynomial> Expander::expand(const Expr& expr) {
@@ -91,12 +102,7 @@ Polynomial Expander::remembered(const NonlinearTerm& term, bool is_divisor) {
 Polynomial Expander::call(const NonlinearTerm& term) {
   const Operator op = term.op();
   const Polynomial a = sum_of(term.arguments().front());
-  if (op >= Operator::abs) {
-    if (a.is_constant() && op == Operator::abs) return Polynomial(abs(a.constant()));
-    // At any other rational these three are transcendental.
-    if (a.monomials().empty()) return Polynomial(op == Operator::cos ? 1 : 0);
-    return opaque(op, {write(a)});
-  }
+  if (op >= Operator::abs) return unary(op, a);
   if (op == Operator::divide) return a.times(reciprocal_of(term.arguments().back()), *monitor_);
   const Polynomial b = sum_of(term.arguments().back());
   switch (op) {
@@ -104,6 +110,22 @@ Polynomial Expander::call(const NonlinearTerm& term) {
     case Operator::power: return raise(a, b);
     default: return extremum(op, a, b);
   }
+}
+
+Polynomial Expander::unary(Operator op, const Polynomial& a) {
+  if (a.is_constant() && op == Operator::abs) return Polynomial(abs(a.constant()));
+  // At any other rational, the sine, the cosine and the tangent are transcendental.
+  if (a.monomials().empty()) return Polynomial(op == Operator::cos ? 1 : 0);
+  Expr argument = write(a);
+  if (op == Operator::abs) {
+    if (const auto is_nonnegative = reals_.decide(argument, Relation::greater_equal))
+      return *is_nonnegative ? a : a.times(Polynomial(Rational(-1)), *monitor_);
+  }
+  // The poles of the tangent are transcendental.
+  const bool may_be_pole = op == Operator::tan && !is_algebraic_valued(argument);
+  const Atom atom = atom_for(Expr(op, {std::move(argument)}));
+  if (may_be_pole) partial_calls_.insert(meaning(atom));
+  return Polynomial(atom);
 }
 
 Polynomial Expander::raise(const Polynomial& base, const Polynomial& exponent) {
@@ -123,7 +145,10 @@ Polynomial Expander::raise(const Polynomial& base, const Polynomial& exponent) {
   const bool is_defined = base.is_constant()
                               ? exponent.is_constant() || base.constant().sign() > 0
                               : exponent.is_constant() && n.sign() > 0 && !is_even_root;
-  if (!is_defined) powers_.insert(meaning(atom));
+  if (is_defined) return Polynomial(atom);
+  const auto has_value = reals_.decide(meaning(atom) * 0, Relation::equal);
+  if (has_value == false) throw DivisionByZero();  // As undefined.
+  if (!has_value) partial_calls_.insert(meaning(atom));
   return Polynomial(atom);
 }
 
@@ -152,6 +177,11 @@ Polynomial Expander::extremum(Operator op, const Polynomial& a, const Polynomial
   Expr second = write(b);
   if (identical(first - a.constant(), second - b.constant())) {
     return (a.constant() < b.constant()) == (op == Operator::min) ? a : b;
+  }
+  // If an operand is undefined, its divisors and powers say so, whichever operand is kept.
+  if (first.terms().empty() && second.terms().empty()) {
+    if (const auto is_less = reals_.decide(first - second, Relation::less))
+      return *is_less == (op == Operator::min) ? a : b;
   }
   if (compare(first, second) < 0) std::swap(first, second);
   return opaque(op, {std::move(first), std::move(second)});
@@ -196,7 +226,9 @@ Expr Expander::write(const Polynomial& polynomial) const {
 }
 
 ExprSet Expander::powers_missing_from(const Expr& normal) const {
-  ExprSet missing = powers_;
+  ExprSet missing = partial_calls_;
+  std::erase_if(missing,
+                [](const Expr& call) { return call.nonlinear_terms()[0].op() != Operator::power; });
   if (missing.empty()) return missing;
   for_each_call(normal, [&](const NonlinearTerm& term) {
     if (term.op() == Operator::power) missing.erase(call_of(term));

@@ -6,6 +6,7 @@
 
 #include "../expr/calls.hpp"
 #include "polynomial.hpp"
+#include "reals.hpp"
 
 namespace clpq::detail {
 
@@ -29,9 +30,9 @@ class Expander {
   enum class Quotients : std::uint8_t { fresh, vouched_for };
 
   Expander(Image image, Monitor& monitor, Quotients quotients)
-      : image_(std::move(image)), monitor_(&monitor), quotients_(quotients) {}
+      : image_(std::move(image)), monitor_(&monitor), quotients_(quotients), reals_(monitor) {}
 
-  /// Returns nothing if `expr` divides by zero, or takes an even root of a negative number.
+  /// Returns nothing if `expr` divides by zero, or has an undefined power of numbers.
   [[nodiscard]] std::optional<Polynomial> expand(const Expr& expr);
   [[nodiscard]] Expr write(const Polynomial& polynomial) const;
   [[nodiscard]] const Expr& meaning(Atom atom) const {
@@ -39,7 +40,9 @@ class Expander {
   }
   /// The divisors of the expressions expanded so far, in normal form. Each must be nonzero.
   [[nodiscard]] const ExprSet& divisors() const noexcept { return divisors_; }
-  /// The powers of those expressions that may be undefined, and that have cancelled in `normal`.
+  /// The powers and tangents of those expressions that may be undefined, in normal form.
+  [[nodiscard]] const ExprSet& partial_calls() const noexcept { return partial_calls_; }
+  /// The powers among those that have cancelled in `normal`.
   [[nodiscard]] ExprSet powers_missing_from(const Expr& normal) const;
 
  private:
@@ -49,6 +52,7 @@ class Expander {
   Polynomial reciprocal_of(const Expr& divisor);
   Polynomial remembered(const NonlinearTerm& term, bool is_divisor);
   Polynomial call(const NonlinearTerm& term);
+  Polynomial unary(Operator op, const Polynomial& a);
   Polynomial raise(const Polynomial& base, const Polynomial& exponent);
   Polynomial invert(const Polynomial& divisor, bool must_record);
   Polynomial extremum(Operator op, const Polynomial& a, const Polynomial& b);
@@ -59,11 +63,12 @@ class Expander {
   Image image_;
   Monitor* monitor_;
   Quotients quotients_;
+  RealJudge reals_;
   Atoms ids_;
   std::vector<Atoms::const_iterator> atoms_;
   std::map<Atom, Polynomial> sums_;  // The atoms that are sums. Their exponents are negative.
   ExprSet divisors_;
-  ExprSet powers_;
+  ExprSet partial_calls_;
   std::map<std::pair<CallId, bool>, Polynomial> known_calls_;  // The flag marks a reciprocal.
 };
 

@@ -6,5 +6,5 @@ store_sources += files(
   'waiting.cpp',
   'waker.cpp',
   'polynomial.cpp',
-  'relaxation.cpp',
+  'reals.cpp',
 )

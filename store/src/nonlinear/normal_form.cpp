@@ -6,12 +6,18 @@
 namespace clpq::detail {
 namespace {
 
-// Maps each of `vars` that equals an earlier one to the earliest. Fingerprints find the pairs, and
-// the solver proves them.
+Expr value_or_self(Var var, const Solver& solver) {
+  return solver.is_ground(col_of(var)) ? Expr(solver.value(col_of(var))) : Expr(var);
+}
+
+}  // namespace
+
+// Fingerprints find the pairs, and the solver proves them.
 std::unordered_map<Var, Var> aliases_among(const Vars& vars, Solver& solver, Monitor& monitor,
-                                           ProofTrace* why_equal) {
+                                           RowIds* why_equal) {
   std::unordered_map<Var, Var> aliases;
   if (vars.size() < 2) return aliases;
+  for (const Var var : vars) solver.observe(col_of(var), monitor);
   SmallVector<std::pair<std::size_t, std::size_t>, 8> keyed;
   for (std::size_t i = 0; i < vars.size(); ++i) {
     monitor.step();
@@ -33,14 +39,8 @@ std::unordered_map<Var, Var> aliases_among(const Vars& vars, Solver& solver, Mon
   return aliases;
 }
 
-Expr value_or_self(Var var, const Solver& solver) {
-  return solver.is_ground(col_of(var)) ? Expr(solver.value(col_of(var))) : Expr(var);
-}
-
-}  // namespace
-
 Expander expander_for(const Vars& vars, Solver& solver, Expander::Quotients quotients,
-                      Monitor& monitor, ProofTrace* why_equal) {
+                      Monitor& monitor, RowIds* why_equal) {
   auto image = [&solver, aliases = aliases_among(vars, solver, monitor, why_equal)](Var var) {
     const auto alias = aliases.find(var);
     return alias != aliases.end() ? Expr(alias->second) : value_or_self(var, solver);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <unordered_map>
+
 // Normal forms under what a settled solver knows. The variables must be the solver's.
 
 #include "../expr/linear.hpp"
@@ -7,11 +9,16 @@
 
 namespace clpq::detail {
 
+/// Maps each of `vars` that equals an earlier one to the earliest. If `why_equal` is given, the
+/// rows that make them equal are appended to it.
+std::unordered_map<Var, Var> aliases_among(const Vars& vars, Solver& solver, Monitor& monitor,
+                                           RowIds* why_equal);
+
 /// Returns an Expander for expressions over `vars`, which ascend. It replaces a ground variable by
 /// its value, and any other by the first of `vars` that equals it in every solution. If `why_equal`
 /// is given, the rows that make those equal are added to it.
 [[nodiscard]] Expander expander_for(const Vars& vars, Solver& solver, Expander::Quotients quotients,
-                                    Monitor& monitor, ProofTrace* why_equal = nullptr);
+                                    Monitor& monitor, RowIds* why_equal = nullptr);
 
 /// As Store::simplify.
 [[nodiscard]] Expr simplify(const Expr& expr, Solver& solver, Monitor& monitor);

@@ -7,9 +7,6 @@
 namespace clpq::detail {
 namespace {
 
-// A constraint with more variables than this watches only some.
-constexpr std::size_t most_always_watched = 24;
-
 // While two terms with two variables stand, and one of them is nonlinear, nothing can be deduced.
 // Only a term with all of another's variables can cancel it, so the variables of such terms are
 // watched. So are those of a term that may have no value.
@@ -17,7 +14,6 @@ constexpr std::size_t most_always_watched = 24;
 // The two are picked as if at random. Then, in whatever order n variables are ground, the
 // constraint is expanded about log n times.
 Vars enough_to_watch(const Expr& expr, const Vars& all) {
-  if (all.size() <= most_always_watched) return all;
   const auto pick = [&](std::size_t count) { return (all.size() * golden_ratio >> 32) % count; };
   const auto includes = [](const Vars& a, const Vars& b) {
     return std::ranges::includes(a, b, std::less<Var>());
@@ -50,13 +46,28 @@ Vars enough_to_watch(const Expr& expr, const Vars& all) {
 Residual::Residual(Constraint normal, std::optional<Solutions> known)
     : constraint(std::move(normal)),
       vars(variables(constraint.expr())),
-      watched(enough_to_watch(constraint.expr(), vars)),
+      watched(vars),
       solutions(std::move(known)) {}
+
+void Residual::narrow_watch(const Monitor& monitor) {
+  if (vars.size() <= policy_of(monitor).always_watched) return;
+  watched = enough_to_watch(constraint.expr(), vars);
+  if (watched.size() < vars.size()) count(monitor, &Counters::partial_watches);
+}
 
 Constraint Residual::present_form(Solver& solver, Monitor& monitor) const {
   if (watched.size() == vars.size()) return constraint;
   Expander expander = expander_for(vars, solver, Expander::Quotients::vouched_for, monitor);
   return normal_form(constraint, expander);
+}
+
+std::vector<Waiting::Id> Waiting::changed_since(const Point& start) const {
+  std::vector<Id> ids;
+  entries_.for_each_touched(start.entries,
+                            [&](std::size_t id) { ids.push_back(static_cast<Id>(id)); });
+  std::ranges::sort(ids);
+  ids.erase(std::ranges::unique(ids).begin(), ids.end());
+  return ids;
 }
 
 void Waiting::add(Residual residual, Tag tag) {

@@ -15,6 +15,8 @@ namespace clpq::detail {
 struct Residual {
   explicit Residual(Constraint normal, std::optional<Solutions> known = {});
 
+  /// Watches fewer variables, if the constraint is long.
+  void narrow_watch(const Monitor& monitor);
   /// Returns the constraint in the normal form that it has now.
   [[nodiscard]] Constraint present_form(Solver& solver, Monitor& monitor) const;
 
@@ -59,15 +61,22 @@ class Waiting {
   /// Includes those constraints.
   [[nodiscard]] std::span<const Id> ever_solved() const noexcept { return solved_log_; }
 
+  /// The places that have changed or were added since the checkpoint `start`, in ascending order.
+  [[nodiscard]] std::vector<Id> changed_since(const Point& start) const;
+
   void add(Residual residual, Tag tag);
   void remove(Id id);
   /// Puts a constraint in the place of a removed one. It may mention only variables that the
   /// removed one did.
   void refill(Id id, Residual residual, Tag tag);
 
-  Point checkpoint() noexcept {
-    return {entries_.checkpoint(), count_, solved_count_,
+  [[nodiscard]] Point point() const noexcept {
+    return {entries_.point(), count_, solved_count_,
             static_cast<std::uint32_t>(solved_log_.size())};
+  }
+  Point checkpoint() noexcept {
+    entries_.checkpoint();
+    return point();
   }
   [[nodiscard]] Point floor() const noexcept { return {entries_.floor()}; }
   void set_floor(const Point& floor) noexcept { entries_.set_floor(floor.entries); }

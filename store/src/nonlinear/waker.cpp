@@ -37,7 +37,7 @@ Ids take_distinct(Ids& ids) {
 
 void Waker::wake_all() {
   for (Waiting::Id id = 0; id < waiting_.end(); ++id) {
-    if (waiting_[id].residual) to_expand_.push_back(id);
+    if (waiting_[id].residual && !waiting_[id].residual->vars.empty()) to_expand_.push_back(id);
   }
 }
 
@@ -73,7 +73,7 @@ bool Waker::run() {
 // those would cost more than judging every equation, all are judged.
 void Waker::find_due(const Solver::Point& start) {
   if (!waiting_.any()) return;
-  for (const Col col : solver_.touched_since(start)) {
+  for (const Col col : solver_.touched()) {
     waiting_.for_each_on(col, [&](Waiting::Id id) {
       if (is_due(*waiting_[id].residual, col)) to_expand_.push_back(id);
     });
@@ -118,34 +118,52 @@ bool Waker::run_round() {
 bool Waker::examine(const Constraint& constraint, Source source) {
   const Phase phase = monitor_.enter(Phase::expanding);
   const Vars vars = variables(constraint.expr());
-  ProofTrace why_equal;
+  RowIds why_equal;
   Expander expander = expander_for(vars, solver_, source.quotients, monitor_,
                                    tracer_ != nullptr ? &why_equal : nullptr);
-  if (tracer_ != nullptr)
-    source.tag = tracer_->derive(constraint, source.tag, vars, std::move(why_equal.rows));
+  if (tracer_ != nullptr) source.tag = tracer_->derive(constraint, source.tag, vars, why_equal);
   const auto polynomial = expander.expand(constraint.expr());
   monitor_.enter(phase);
   if (!polynomial) return fail(source.tag);
   const Source aside{source.tag, Quotients::vouched_for};
   for (const Expr& divisor : expander.divisors()) {
-    divisor.is_linear() ? gather(divisor != 0, source.tag)
-                        : wait(Residual(monic(divisor != 0)), aside);
+    if (divisor.is_linear()) {
+      gather(divisor != 0, source.tag);
+    } else if (!decide_or_wait(Residual(monic(divisor != 0)), aside)) {
+      return false;
+    }
   }
   const Constraint normal(expander.write(*polynomial), constraint.relation());
   for (const Expr& power : expander.powers_missing_from(normal.expr()))
     wait(Residual(is_defined(power)), aside);
   if (normal.expr().is_linear()) {
     gather(normal, source.tag);
-  } else if (normal.relation() == Relation::equal) {
-    return examine_equation(Residual(monic(normal)), *polynomial, expander, source);
-  } else {
-    wait(Residual(monic(normal)), source);
+    return true;
   }
-  return true;
+  return normal.relation() == Relation::equal
+             ? examine_equation(Residual(monic(normal)), *polynomial, expander, source)
+             : decide_or_wait(Residual(monic(normal)), source);
+}
+
+// Only a constraint that has no variable left can be settled or impossible here.
+Waker::Verdict Waker::judge_numbers(const Residual& residual, Tag tag) {
+  if (!residual.vars.empty()) return Verdict::waits;
+  const Constraint& constraint = residual.constraint;
+  const auto is_true = RealJudge(monitor_).decide(constraint.expr(), constraint.relation());
+  if (!is_true) return Verdict::waits;
+  return *is_true || fail(tag) ? Verdict::settled : Verdict::impossible;
+}
+
+bool Waker::decide_or_wait(Residual residual, const Source& source) {
+  const Verdict verdict = judge_numbers(residual, source.tag);
+  if (verdict == Verdict::waits) wait(std::move(residual), source);
+  return verdict != Verdict::impossible;
 }
 
 bool Waker::examine_equation(Residual residual, const Polynomial& polynomial,
                              const Expander& expander, const Source& source) {
+  if (const Verdict verdict = judge_numbers(residual, source.tag); verdict != Verdict::waits)
+    return verdict == Verdict::settled;
   if (residual.vars.size() <= 1)
     residual.solutions = solve_for_one(residual.constraint.expr(), monitor_);
   if (residual.solutions) {
@@ -167,16 +185,15 @@ bool Waker::examine_equation(Residual residual, const Polynomial& polynomial,
 Waker::Verdict Waker::judge(const Residual& residual, Tag tag) {
   const auto& [pieces, may_have_irrational] = *residual.solutions;
   const Interval* admitted = nullptr;
-  ProofTrace exclusions;
-  ProofTrace* const why_not = tracer_ != nullptr ? &exclusions : nullptr;
+  RowIds exclusions;
+  RowIds* const why_not = tracer_ != nullptr ? &exclusions : nullptr;
   for (const Interval& piece : pieces) {
     if (!solver_.admits(bounds_of(piece, residual.vars), monitor_, why_not)) continue;
     if (admitted != nullptr || may_have_irrational) return Verdict::waits;
     admitted = &piece;
   }
   if (may_have_irrational) throw IrrationalSolution();
-  if (tracer_ != nullptr)
-    tag = tracer_->derive(residual.constraint, tag, {}, std::move(exclusions.rows));
+  if (tracer_ != nullptr) tag = tracer_->derive(residual.constraint, tag, {}, exclusions);
   if (admitted == nullptr) {
     std::ignore = fail(tag);
     return Verdict::impossible;
@@ -190,6 +207,7 @@ void Waker::gather(const Constraint& linear, Tag tag) {
 }
 
 void Waker::wait(Residual residual, const Source& source) {
+  residual.narrow_watch(monitor_);
   source.woken ? waiting_.refill(*source.woken, std::move(residual), source.tag)
                : waiting_.add(std::move(residual), source.tag);
 }

@@ -45,6 +45,8 @@ class Waker {
   [[nodiscard]] bool is_due(const Residual& residual, Col touched);
   [[nodiscard]] bool run_round();
   [[nodiscard]] bool examine(const Constraint& constraint, Source source);
+  [[nodiscard]] Verdict judge_numbers(const Residual& residual, Tag tag);
+  [[nodiscard]] bool decide_or_wait(Residual residual, const Source& source);
   [[nodiscard]] bool examine_equation(Residual residual, const Polynomial& polynomial,
                                       const Expander& expander, const Source& source);
   [[nodiscard]] Verdict judge(const Residual& residual, Tag tag);

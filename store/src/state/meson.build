@@ -1,9 +1,15 @@
 store_sources += files(
+  'certify.cpp',
+  'collector.cpp',
   'entailment.cpp',
+  'equal_pairs.cpp',
+  'forgetting.cpp',
+  'history.cpp',
   'optimisation.cpp',
   'propagator.cpp',
   'renaming.cpp',
   'store.cpp',
   'store_state.cpp',
   'variables.cpp',
+  'waiting_search.cpp',
 )

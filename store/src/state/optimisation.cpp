@@ -1,7 +1,6 @@
 #include "optimisation.hpp"
 
-#include "../answer/dump.hpp"
-#include "../nonlinear/relaxation.hpp"
+#include "waiting_search.hpp"
 
 namespace clpq::detail {
 namespace {
@@ -15,15 +14,6 @@ Optimum optimise(Propagator& store, const Expr& objective, Monitor& monitor, Sol
   Optimum optimum = solve(scaled_form(linear, scale, monitor), scale);
   optimum.value /= scale;
   return optimum;
-}
-
-Constraints waiting_on(Propagator& store, const Row& objective, const Cols& integers,
-                       Monitor& monitor) {
-  if (!store.waiting().any()) return {};
-  Component component = store.solver().component();
-  for (const Entry& entry : objective.entries) component.visit(entry.col);
-  for (const Col col : integers) component.visit(col);
-  return gather(component, store.solver(), store.waiting(), monitor);
 }
 
 }  // namespace
@@ -41,21 +31,7 @@ Optimum bb_inf(Propagator& store, const Vars& integers, const Expr& objective,
   Monitor monitor(control, Phase::branching);
   return optimise(store, objective, monitor, [&](const Row& form, const Integer& scale) {
     const Cols cols = store.variables().live(integers);
-    const Constraints nonlinear = waiting_on(store, form, cols, monitor);
-    const auto infimum_at = [&](std::span<const Rational> values) -> Optimum {
-      const Trial trial(store);
-      if (!store.assign(cols, values, monitor)) return {};
-      return store.solver().infimum(form, {}, monitor);
-    };
-    const auto relaxation = [&] {
-      Rows rows;
-      for (const Constraint& each : nonlinear)
-        rows.append(relaxation_of(each, store.solver(), monitor));
-      return rows;
-    };
-    IntegerGoal goal{form, scale, cols};
-    if (!nonlinear.empty()) goal.beyond = {infimum_at, relaxation};
-    return store.solver().integer_infimum(goal, monitor);
+    return search_with_waiting(store, {form, cols, scale}, monitor);
   });
 }
 

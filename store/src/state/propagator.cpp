@@ -6,6 +6,19 @@
 #include "../nonlinear/waker.hpp"
 
 namespace clpq::detail {
+namespace {
+
+// As RowSources::note takes it.
+const Rational* lead_unless_same(const Expr& expr, const Row& row) noexcept {
+  if (row.entries.empty()) return nullptr;
+  const Rational& told = expr.terms()[0].coefficient;
+  const Integer& own = row.entries[0].coefficient;
+  const bool is_same = told.is_integer() && all_small(own, told.numerator()) &&
+                       magnitude(Word::of(own)) == magnitude(Word::of(told.numerator()));
+  return is_same ? nullptr : &told;
+}
+
+}  // namespace
 
 bool Propagator::tell_atomically(std::span<const Constraint> constraints, Tag tag,
                                  std::optional<Label> label, SmallVector<Var, 16>& grounded,
@@ -13,27 +26,57 @@ bool Propagator::tell_atomically(std::span<const Constraint> constraints, Tag ta
   const auto fill = [&](std::size_t i, Draft& draft) {
     return add_to_draft(constraints[i], draft, monitor);
   };
-  const auto report = [&](std::span<const Col> cols) {
+  const auto accept = [&](std::span<const Col> cols) {
     grounded.reserve(cols.size());
-    grounded.clear();
-    for (const Col col : cols) {
-      if (variables_.is_variable(col)) grounded.push_back(variables_.at(col));
-    }
+    if (!solver_.is_one_shot()) note_drafted(constraints);
+    report(cols, grounded);
   };
-  const bool is_traced = label || !origins_.empty();
-  std::optional<bool> told;
-  if (!is_traced) told = solver_.tell_draft(constraints.size(), fill, report, monitor);
-  if (!told) {
-    Trial trial(*this);
-    told =
-        is_traced ? tell_traced(constraints, tag, label, monitor) : tell(constraints, tag, monitor);
-    if (*told) {
-      report(solver_.grounded_since(trial.start().solver));
-      trial.keep();
+  if (!label && origins_.empty()) {
+    if (const auto told = solver_.tell_draft(constraints.size(), fill, accept, monitor)) {
+      if (!*told) conflict_ = {};
+      return *told;
     }
   }
-  if (!*told && !is_traced) conflict_ = {};
-  return *told;
+  return tell_observed(constraints, tag, label, grounded, {}, monitor);
+}
+
+bool Propagator::tell_observed(std::span<const Constraint> constraints, Tag tag,
+                               std::optional<Label> label, SmallVector<Var, 16>& grounded,
+                               const std::function<void(const Point&)>& before_keeping,
+                               Monitor& monitor) {
+  Trial trial(*this);
+  if (label || !origins_.empty()) {
+    if (!tell_traced(constraints, tag, label, monitor)) return false;
+  } else if (!tell(constraints, tag, monitor)) {
+    conflict_ = {};
+    return false;
+  }
+  grounded.reserve(solver_.grounded_since(trial.start().solver).size());
+  if (before_keeping) before_keeping(trial.start());
+  report(solver_.grounded_since(trial.start().solver), grounded);
+  trial.keep();
+  return true;
+}
+
+// `grounded` has room for `cols`, so this does not throw.
+void Propagator::report(std::span<const Col> cols, SmallVector<Var, 16>& grounded) const {
+  grounded.clear();
+  for (const Col col : cols) {
+    if (!variables_.is_released(col)) grounded.push_back(variables_.at(col));
+  }
+}
+
+// A draft's rows come first and keep their order, but it drops those without a variable.
+void Propagator::note_drafted(std::span<const Constraint> constraints) {
+  RowSources sources;
+  std::size_t count = 0;
+  for (const Constraint& each : constraints) {
+    if (each.expr().is_constant()) continue;
+    sources.note(row_at(count++), {RowSource::Kind::told, each.relation()},
+                 &each.expr().terms()[0].coefficient);
+  }
+  sources_ = std::move(sources);
+  drafted_ = count;
 }
 
 bool Propagator::tell_traced(std::span<const Constraint> constraints, Tag tag,
@@ -41,8 +84,8 @@ bool Propagator::tell_traced(std::span<const Constraint> constraints, Tag tag,
   Tracer tracer(origins_, solver_, monitor);
   if (label) tag = tracer.label(tag, *label, constraints);
   if (tell(constraints, tag, monitor, &tracer)) return true;
-  for (Row& row : tracer.unlabelled_rows())
-    tracer.conflict().unlabelled.push_back(constraint_of(std::move(row)));
+  for (const RowId row : tracer.unlabelled_rows())
+    tracer.conflict().unlabelled.push_back(constraint_of(solver_.row(row)));
   conflict_ = std::move(tracer.conflict());
   return false;
 }
@@ -51,7 +94,7 @@ bool Propagator::add_to_draft(const Constraint& constraint, Draft& draft, Monito
   const Expr& expr = constraint.expr();
   const Relation relation = constraint.relation();
   if (!expr.is_linear() || relation == Relation::not_equal) return false;
-  const std::int64_t sign = relation == Relation::less_equal || relation == Relation::less ? -1 : 1;
+  const std::int64_t sign = row_sign(relation);
   const std::span<const Term> terms = expr.terms();
   std::int64_t denominators = Word::of(expr.constant().denominator());
   for (const Term& term : terms) denominators |= Word::of(term.coefficient.denominator());
@@ -81,10 +124,16 @@ bool Propagator::tell(std::span<const Constraint> constraints, Tag tag, Monitor&
     }
     monitor.step();
     for (const Term& term : expr.terms()) std::ignore = variables_.live(term.var);
-    fill_row(solver_.post(sense_of(constraint.relation()), tag), expr, constraint.relation(),
-             monitor);
+    const RowId id = row_at(solver_.rows());
+    Row& row = solver_.post(sense_of(constraint.relation()), tag);
+    fill_row(row, expr, constraint.relation(), monitor);
+    sources_.note(id, {RowSource::Kind::told, constraint.relation()}, lead_unless_same(expr, row));
   }
-  if (is_linear && !waiting_.any() && tracer == nullptr) return solver_.settle(monitor);
+  if (is_linear && !waiting_.any()) {
+    if (solver_.settle(monitor)) return true;
+    if (tracer != nullptr) tracer->blame_solver();
+    return false;
+  }
   Waker waker(solver_, waiting_, monitor, tracer);
   for (const Constraint& constraint : constraints) {
     if (!constraint.expr().is_linear()) waker.add(constraint, tag, Expander::Quotients::fresh);
@@ -116,6 +165,30 @@ Constraint Propagator::constraint_of(Row row) const {
   return to_constraint(row, names);
 }
 
+std::optional<Label> Propagator::label(RowId row) const noexcept {
+  const auto cause = static_cast<std::size_t>(solver_.tag(row).cause);
+  if (cause == 0 || !origins_[cause - 1].told) return std::nullopt;
+  return origins_[cause - 1].told->label;
+}
+
+Constraint Propagator::as_told(RowId id) const {
+  const Row& row = solver_.row(id);
+  const auto [kind, relation] = sources_[id];
+  if (kind != RowSource::Kind::told || row.entries.empty()) return constraint_of(row);
+  std::vector<Term> terms;
+  for (const auto& [coefficient, col] : row.entries)
+    terms.push_back({coefficient, variables_.at(col)});
+  const Rational* const lead = sources_.lead(id);
+  const Rational scale = lead != nullptr ? *lead / row.entries[0].coefficient : row_sign(relation);
+  return {Expr(terms, row.constant) * scale, relation};
+}
+
+std::size_t Propagator::last_derivation() const noexcept {
+  std::size_t cause = origins_.size();
+  while (cause > 0 && !origins_[cause - 1].derived) --cause;
+  return cause;
+}
+
 Constraints Propagator::told_since(const Point& start, Tag least, Monitor& monitor) {
   Constraints told;
   solver_.for_each_since(start.solver, [&](Row&& row, Tag tag) {
@@ -133,11 +206,9 @@ Constraints Propagator::told_since(const Point& start, Tag least, Monitor& monit
 
 void Propagator::rewind(const Point& target, Tag tag, Monitor& monitor) {
   Rows lost_values;
-  solver_.rewind(target.solver, lost_values, monitor);
+  solver_.rewind(target.solver, lost_values);
   waiting_.rewind(target.waiting);
-  for (Row& row : lost_values) {
-    if (variables_.is_variable(row.entries[0].col)) solver_.post(std::move(row), tag);
-  }
+  for (Row& row : lost_values) solver_.post(std::move(row), tag);
   Tracer tracer(origins_, solver_, monitor);
   require_consistent(Waker(solver_, waiting_, monitor, origins_.empty() ? nullptr : &tracer).run());
 }
@@ -150,15 +221,15 @@ void Propagator::set_floor(const Point& floor) noexcept {
 void Propagator::undo(const Point& target) noexcept {
   solver_.undo(target.solver);
   waiting_.undo(target.waiting);
-  variables_.truncate(target.variables);
-  while (origins_.size() > target.origins) origins_.pop_back();
+  variables_.undo(target.variables);
+  sources_.truncate(target.solver.rows.size);
+  origins_.truncate(target.origins);
 }
 
 void Propagator::check() const {
   solver_.check();
   waiting_.check(solver_);
-  ensure(variables_.end() <= solver_.width(), "every variable has a column");
-  ensure(origins_.empty() || solver_.is_sparse(), "a store with labels keeps proofs");
+  ensure(variables_.point().end == solver_.width(), "every variable has a column");
 }
 
 Vars Propagator::live_variables(const Expr& expr) const {

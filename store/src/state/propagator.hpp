@@ -3,6 +3,7 @@
 #include "../conflict/tracer.hpp"
 #include "../nonlinear/expander.hpp"
 #include "../nonlinear/waiting.hpp"
+#include "row_sources.hpp"
 #include "variables.hpp"
 
 namespace clpq::detail {
@@ -18,7 +19,7 @@ class Propagator {
   struct Point {
     Solver::Point solver;
     Waiting::Point waiting;
-    std::size_t variables = 0;
+    Variables::Point variables{};
     std::size_t origins = 0;
 
     friend bool operator==(const Point&, const Point&) = default;
@@ -33,6 +34,7 @@ class Propagator {
   Vars new_vars(std::size_t count, Stamps& stamps) {
     return variables_.add(count, solver_, stamps);
   }
+  void release(Var var) { variables_.release(var); }
   /// Throws UnknownVariable.
   [[nodiscard]] std::optional<Rational> value(Var var) const {
     const Col col = variables_.live(var);
@@ -48,6 +50,11 @@ class Propagator {
   [[nodiscard]] bool tell_atomically(std::span<const Constraint> constraints, Tag tag,
                                      std::optional<Label> label, SmallVector<Var, 16>& grounded,
                                      Monitor& monitor);
+  /// The same, and calls `before_keeping` with the earlier state if it succeeds.
+  [[nodiscard]] bool tell_observed(std::span<const Constraint> constraints, Tag tag,
+                                   std::optional<Label> label, SmallVector<Var, 16>& grounded,
+                                   const std::function<void(const Point&)>& before_keeping,
+                                   Monitor& monitor);
   /// Why tell_atomically last failed. It is empty if nothing was labelled then.
   [[nodiscard]] const Conflict& conflict() const noexcept { return conflict_; }
   /// Adds the constraints, each with `tag`, and returns whether the store is still consistent.
@@ -66,11 +73,25 @@ class Propagator {
   /// equations with `tag`.
   void rewind(const Point& target, Tag tag, Monitor& monitor);
 
+  // Where a row came from. These calls need an earlier call of point().
+
+  [[nodiscard]] RowSource source(RowId row) const noexcept { return sources_[row]; }
+  [[nodiscard]] std::optional<Label> label(RowId row) const noexcept;
+  /// The constraint as it was told, or else the row.
+  [[nodiscard]] Constraint as_told(RowId id) const;
+  /// The number of rows that a draft decided. They come first.
+  [[nodiscard]] std::size_t drafted() const noexcept { return drafted_; }
+  /// The cause of the latest Derivation, or 0 if there is none.
+  [[nodiscard]] std::size_t last_derivation() const noexcept;
+
   // Backtracking, as for Trailed
 
+  [[nodiscard]] Point point() {
+    return {solver_.point(), waiting_.point(), variables_.point(), origins_.size()};
+  }
   [[nodiscard]] Point floor() const noexcept { return {solver_.floor(), waiting_.floor()}; }
   Point checkpoint() {
-    return {solver_.checkpoint(), waiting_.checkpoint(), variables_.end(), origins_.size()};
+    return {solver_.checkpoint(), waiting_.checkpoint(), variables_.point(), origins_.size()};
   }
   void set_floor(const Point& floor) noexcept;
   void undo(const Point& target) noexcept;
@@ -80,6 +101,7 @@ class Propagator {
   void check() const;
 
  private:
+  friend class Collector;
   friend struct Tamper;
 
   [[nodiscard]] bool add_to_draft(const Constraint& constraint, Draft& draft,
@@ -88,11 +110,15 @@ class Propagator {
   [[nodiscard]] bool tell_traced(std::span<const Constraint> constraints, Tag tag,
                                  std::optional<Label> label, Monitor& monitor);
   [[nodiscard]] Constraint constraint_of(Row row) const;
+  void report(std::span<const Col> cols, SmallVector<Var, 16>& grounded) const;
+  void note_drafted(std::span<const Constraint> constraints);
 
   Variables variables_;
   Solver solver_;
   Waiting waiting_;
   Origins origins_;
+  RowSources sources_;
+  std::size_t drafted_ = 0;
   Conflict conflict_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "certify.hpp"
 #include "entailment.hpp"
 #include "optimisation.hpp"
 #include "store_state.hpp"
@@ -52,9 +53,15 @@ Control& Store::control() & noexcept { return state_->control(); }
 const Control& Store::control() const& noexcept { return state_->control(); }
 Control Store::control() const&& { return state_->control(); }
 
-Var Store::new_var() { return Checked(state_)->new_var(); }
+Var Store::new_var() {
+  state_->collect_if_due();
+  return Checked(state_)->new_var();
+}
 
-Vars Store::new_vars(std::size_t count) { return Checked(state_)->new_vars(count); }
+Vars Store::new_vars(std::size_t count) {
+  state_->collect_if_due();
+  return Checked(state_)->new_vars(count);
+}
 
 bool Store::contains(Var var) const noexcept {
   return state_->constraints().variables().contains(var);
@@ -64,6 +71,13 @@ std::span<const Var> Store::newly_ground() const& noexcept { return state_->newl
 detail::OwningSpan<Var> Store::newly_ground() const&& {
   return detail::OwningSpan<Var>::copy_of(newly_ground());
 }
+
+void Store::report_equal(bool is_on) { state_->report_equal(is_on); }
+std::vector<std::pair<Var, Var>> Store::newly_equal() const { return state_->newly_equal(); }
+
+void Store::release(Var var) { state_->release(var); }
+void Store::release(Mark mark) { state_->release(mark); }
+void Store::collect() { Checked(state_)->collect(); }
 
 bool Store::tell(const Constraint& constraint) { return Checked(state_)->tell({&constraint, 1}); }
 bool Store::tell(std::span<const Constraint> constraints) {
@@ -141,6 +155,25 @@ bool Store::maximize(const Expr& objective) { return minimize(-objective); }
 
 Optimum Store::bb_inf(const Vars& integers, const Expr& objective) const {
   return detail::bb_inf(Checked(state_)->constraints(), integers, objective, control());
+}
+
+Certificate Store::certify_tell(const Constraints& constraints) const {
+  Monitor monitor(control(), Phase::solving);
+  return detail::certify_tell(Checked(state_)->constraints(), constraints, monitor);
+}
+
+Certificate Store::certify_entailed(const Constraint& goal) const {
+  Monitor monitor(control(), Phase::solving);
+  return detail::certify_entailed(Checked(state_)->constraints(), goal, monitor);
+}
+
+Certificate Store::certify_inf(const Expr& objective) const {
+  Monitor monitor(control(), Phase::optimising);
+  return detail::certify_inf(Checked(state_)->constraints(), objective, monitor);
+}
+
+Certificate Store::certify_sup(const Expr& objective) const {
+  return detail::mirrored(certify_inf(-objective));
 }
 
 Constraints Store::constraints_on(const Vars& vars) const {

@@ -3,6 +3,7 @@
 #include <clpq/store.hpp>
 
 #include "../answer/ordering.hpp"
+#include "equal_pairs.hpp"
 #include "history.hpp"
 
 namespace clpq::detail {
@@ -21,11 +22,22 @@ class StoreState {
   Var new_var() { return constraints_.new_var(stamps_); }
   Vars new_vars(std::size_t count) { return constraints_.new_vars(count, stamps_); }
   bool tell(std::span<const Constraint> constraints, std::optional<Label> label = {});
+  void report_equal(bool is_on);
+  [[nodiscard]] EqualPairs::Pairs newly_equal() const {
+    return equal_pairs_ ? equal_pairs_->latest() : EqualPairs::Pairs();
+  }
+  void release(Var var);
+  void release(Mark mark);
+  void collect();
+  /// Collects if the host has ever released something, and the garbage may be enough to pay for it.
+  void collect_if_due() {
+    if (garbage_.is_watched) weigh_garbage();
+  }
   Mark mark();
   void undo(Mark mark);
   Constraints residuate(Mark mark);
   void ordering(const Vars& vars);
-  Constraints dump(const Vars& targets, const Vars& names, Method method = Method::automatic);
+  Constraints dump(const Vars& targets, const Vars& names);
   Constraints constraints_on(const Vars& vars);
   Vars copy(const Vars& vars, Store& owner);
 
@@ -34,12 +46,30 @@ class StoreState {
   void check();
 
  private:
+  // What has happened since the latest collection.
+  struct Garbage {
+    bool is_watched = false;
+    std::size_t released_variables = 0;
+    std::size_t first_released_marks = 0;
+    std::size_t first_row = 0;
+    std::size_t first_variables = 0;
+    std::size_t backoff = 0;  // The next collection waits for this much.
+  };
+
+  void weigh_garbage();
+  void collect_below(std::size_t percent);
+  [[nodiscard]] std::size_t variable_count() noexcept {
+    return constraints_.solver().width() - constraints_.variables().free();
+  }
+
   Control control_;
   Stamps stamps_;
   Propagator constraints_;
   Ordering ordering_;
   History history_;
   SmallVector<Var, 16> newly_ground_;
+  std::optional<EqualPairs> equal_pairs_;
+  Garbage garbage_;
   std::size_t skipped_checks_ = 0;
 };
 

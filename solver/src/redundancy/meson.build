@@ -1,0 +1,5 @@
+solver_sources += files(
+  'clarkson.cpp',
+  'implied_bounds.cpp',
+  'redundancy.cpp',
+)

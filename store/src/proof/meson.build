@@ -1,0 +1,5 @@
+store_sources += files(
+  'checker.cpp',
+  'multipliers.cpp',
+  'printing.cpp',
+)
