@@ -6,7 +6,7 @@ endforeach
 if get_option('b_sanitize') != 'none'
   compiler += '-fsanitize=' + get_option('b_sanitize')
 endif
-compiler += [clpq_lib.full_path(), '-Wl,-rpath,' + meson.project_build_root(), '-lflint', '-lgmp']
+compiler += [clpq_lib.full_path(), '-Wl,-rpath,' + meson.project_build_root(), '-lflint', '-lmpfr', '-lgmp']
 
 test(
   'examples',
