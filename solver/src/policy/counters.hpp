@@ -43,6 +43,7 @@ struct Counters {
   Counter pushes{"pushes", "moves of one variable in the sparse engine"};
   Counter local_programs{"local_programs", "linear programs that repaired its point"};
   Counter crash_starts{"crash_starts", "those that started from an earlier or a guessed basis"};
+  Counter expected_bounds{"expected_bounds", "those that guessed at bounds still to be told"};
   Counter point_roundings{"point_roundings", "those that rounded long values afresh"};
   Counter exact_repairs{"exact_repairs", "those that needed exact arithmetic throughout"};
   Counter forced_equalities{"forced_equalities", "implied equalities that a repair found by propagation"};

@@ -89,6 +89,8 @@ struct Policy {
       "So does a repair after more failed pushes than this, which suggests a chain."};
   Setting reach_decay{"reach_decay", 8, 2, 16,
       "A repair starts from the size of the neighbourhood that the last one needed, over this."};
+  Setting like_bounds{"like_bounds", 8, 0, 4,
+      "After this many repairs for one bound on several variables, a repair expects it on all."};
   Setting cramped_proofs{"cramped_proofs", 4, 1, 8,
       "After this many proofs that some margins are too wide, a repair narrows all of them."};
   Setting forcing_interval{"forcing_interval", 2, 0, 4,

@@ -170,8 +170,8 @@ class InteriorSearch {
 }  // namespace
 
 Repair seek_interior(Witness& witness, const Neighbourhood& near, std::span<const RowId> trail,
-                     LastBasis& last, Monitor& monitor) {
-  MarginProgram program(witness, near, last, trail, monitor);
+                     ExpectedBound expected, LastBasis& last, Monitor& monitor) {
+  MarginProgram program(witness, near, last, trail, expected, monitor);
   Repair repair = InteriorSearch(witness, near, program, monitor).run();
   if (repair.kind == Repair::Kind::moved) program.remember(last);
   return repair;

@@ -3,6 +3,7 @@
 // Two ways to move the point into the interior of a neighbourhood's rows, moving only the variables
 // inside. Where the rows have no interior, both find the implied equalities first.
 
+#include "expected_bound.hpp"
 #include "last_basis.hpp"
 #include "neighbourhood.hpp"
 
@@ -23,7 +24,7 @@ struct Repair {
 /// Lets a linear program in doubles suggest the move or the proof, and verifies that exactly.
 /// `trail` lists rows that are likely to become tight, and may be empty.
 Repair seek_interior(Witness& witness, const Neighbourhood& near, std::span<const RowId> trail,
-                     LastBasis& last, Monitor& monitor);
+                     ExpectedBound expected, LastBasis& last, Monitor& monitor);
 
 /// Solves an exact linear program for the deepest point. It is slower, and is never misled.
 Repair seek_interior_exactly(Witness& witness, const Neighbourhood& near, Monitor& monitor);

@@ -10,6 +10,10 @@ namespace {
 
 // An inequality that holds by less than this counts as tight.
 constexpr double tight_depth = 4 * MarginProgram::widest_margin;
+// A variable is asked to lie this far inside an expected bound, and pays this many times more for
+// crossing it than for other moves.
+constexpr double expected_margin = 4 * MarginProgram::narrowest_margin;
+constexpr double crossing_cost = 1024;
 
 // A number from 1 to 2. Uneven costs and margins make ties, and so degenerate pivots, rare.
 double uneven(std::uint32_t n) noexcept { return 1 + (n * 0x9E3779B1U >> 22) * 0x1p-10; }
@@ -30,7 +34,8 @@ SparseLu<Doubles> factor_rows(const SparseMatrix<double>& rows, std::uint32_t co
 }
 
 MarginProgram::MarginProgram(const Witness& witness, const Neighbourhood& near,
-                             const LastBasis& last, std::span<const RowId> trail, Monitor& monitor)
+                             const LastBasis& last, std::span<const RowId> trail,
+                             ExpectedBound expected, Monitor& monitor)
     : witness_(witness),
       near_(near),
       monitor_(monitor),
@@ -55,7 +60,7 @@ MarginProgram::MarginProgram(const Witness& witness, const Neighbourhood& near,
   }
   for (std::uint32_t form = 0; form < ranges_.size(); ++form) find_limits(form);
   choose_basis(last, trail);
-  build();
+  build(expected);
 }
 
 void MarginProgram::find_limits(std::uint32_t form) {
@@ -128,29 +133,47 @@ void MarginProgram::choose_basis(const LastBasis& last, std::span<const RowId> t
 }
 
 // Each nonbasic variable pays for leaving its start, and a basic one moves for free. So the move is
-// short and sparse, and the starting basis is dual feasible.
-void MarginProgram::build() {
+// short and sparse, and the starting basis is dual feasible. A variable that is expected to get a
+// bound starts just inside it.
+void MarginProgram::build(ExpectedBound expected) {
   using Status = FloatLp::Status;
+  const auto weight_of = [&](std::uint32_t form) {
+    return uneven(form) * (form < columns_ ? 1 + witness_.equations_on(near_.cols()[form]) : 1);
+  };
   const auto cost_of = [&](std::uint32_t form) {
     const Status start = ranges_[form].start;
-    const double weight = form < columns_ ? 1 + witness_.equations_on(near_.cols()[form]) : 1;
-    return start == Status::basic ? 0
-                                  : (start == Status::at_upper ? -1 : 1) * weight * uneven(form);
+    return start == Status::basic ? 0 : (start == Status::at_upper ? -1 : 1) * weight_of(form);
   };
   std::vector<Status> basis;
+  std::vector<std::pair<double, Status>> falls;  // The cost and the start of each.
   for (std::uint32_t column = 0; column < columns_; ++column) {
     Range& range = ranges_[column];
-    if (range.start != Status::basic) {
-      range.start = range.limits[1] <= 0 ? Status::at_upper : Status::at_lower;
-      if (range.limits[0] < 0 && range.limits[1] > 0) range.fall = columns_ + falls_++;
+    const bool is_basic = range.start == Status::basic;
+    const double to_bound = expected.value - ratio(witness_.value(near_.cols()[column]), 1);
+    const bool expects = expected.sign != 0 && std::isfinite(to_bound) &&
+                         range.sources[expected.sign > 0 ? 0 : 1] == none;
+    if (expects) range.origin = to_bound + expected.sign * expected_margin * uneven(column);
+    const bool is_split = range.limits[0] < range.origin && range.limits[1] > range.origin;
+    if (!is_basic)
+      range.start = range.limits[1] <= range.origin ? Status::at_upper : Status::at_lower;
+    std::array<std::pair<double, Status>, 2> ways;  // The rise and the fall.
+    ways.fill({cost_of(column), range.start});
+    if (is_split && expects) {
+      ways.fill({weight_of(column), Status::at_lower});
+      ways[expected.sign > 0 ? 1 : 0].first *= crossing_cost;
+      if (is_basic) ways[range.origin > 0 ? 1 : 0] = {0, Status::basic};
     }
-    lp_.add_column(0, 0, cost_of(column));
-    basis.push_back(range.start);
+    if (is_split && (expects || !is_basic)) {
+      range.fall = columns_ + falls_++;
+      falls.push_back(ways[1]);
+    }
+    lp_.add_column(0, 0, ways[0].first);
+    basis.push_back(ways[0].second);
   }
-  for (std::uint32_t column = 0; column < columns_; ++column) {
-    if (ranges_[column].fall != none) lp_.add_column(0, 0, cost_of(column));
+  for (const auto& [cost, start] : falls) {
+    lp_.add_column(0, 0, cost);
+    basis.push_back(start);
   }
-  basis.resize(columns_ + falls_, Status::at_lower);
   std::vector<FloatLp::Term> terms;
   for (std::uint32_t form = columns_; form < ranges_.size(); ++form) {
     terms.clear();
@@ -170,8 +193,10 @@ void MarginProgram::set_bounds(std::uint32_t form) {
   const Range& range = ranges_[form];
   const auto [lower, upper] = range.limits;
   if (range.fall == none) return lp_.set_bounds(variable_of(form), lower, upper);
-  lp_.set_bounds(variable_of(form), std::max(lower, 0.0), std::max(upper, 0.0));
-  lp_.set_bounds(FloatLp::variable_at(range.fall), std::max(-upper, 0.0), std::max(-lower, 0.0));
+  const double origin = range.origin;
+  lp_.set_bounds(variable_of(form), std::max(lower, origin), std::max(upper, origin));
+  lp_.set_bounds(FloatLp::variable_at(range.fall), std::max(origin - upper, 0.0),
+                 std::max(origin - lower, 0.0));
 }
 
 void MarginProgram::update(std::uint32_t row) {

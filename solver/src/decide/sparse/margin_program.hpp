@@ -3,6 +3,7 @@
 #include <array>
 
 #include "../../lp/float_lp.hpp"
+#include "expected_bound.hpp"
 #include "forms.hpp"
 #include "last_basis.hpp"
 #include "neighbourhood.hpp"
@@ -37,7 +38,7 @@ class MarginProgram {
 
   /// Starts from the last basis. `trail` lists more rows that are likely to become tight.
   MarginProgram(const Witness& witness, const Neighbourhood& near, const LastBasis& last,
-                std::span<const RowId> trail, Monitor& monitor);
+                std::span<const RowId> trail, ExpectedBound expected, Monitor& monitor);
 
   /// Returns nothing if it finds steps. Otherwise it returns a Farkas proof that the margins cannot
   /// be met, which is empty if doubles have failed.
@@ -81,6 +82,8 @@ class MarginProgram {
     // A nonbasic column that starts strictly between its limits is a rise minus a fall. The rise
     // has the column's number in the program, and the fall has this one.
     std::uint32_t fall = none;
+    // The step at which the rise and the fall part. It is zero unless a bound is expected.
+    double origin = 0;
     FloatLp::Status start = FloatLp::Status::at_zero;
   };
 
@@ -90,7 +93,7 @@ class MarginProgram {
   void find_limits(std::uint32_t form);
   void set_bounds(std::uint32_t form);
   void choose_basis(const LastBasis& last, std::span<const RowId> trail);
-  void build();
+  void build(ExpectedBound expected);
   [[nodiscard]] Share share(std::uint32_t form, double coefficient) const;
 
   const Witness& witness_;

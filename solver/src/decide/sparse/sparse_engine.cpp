@@ -83,6 +83,9 @@ bool SparseEngine::repair(std::span<const RowId> violated, std::span<const RowId
                           Monitor& monitor) {
   for (; !violated.empty(); violated = violated.subspan(1)) {
     if (witness_.is_satisfied(violated.front())) continue;
+    const ExpectedBound bound = ExpectedBound::like(witness_.row(violated.front()));
+    like_bounds_ = bound.sign != 0 && bound == last_bound_ ? like_bounds_ + 1 : 0;
+    last_bound_ = bound;
     const Policy& policy = policy_of(monitor);
     const std::size_t budget =
         std::max(policy.first_neighbourhood * violated.size(), last_reach_ / policy.reach_decay);
@@ -109,12 +112,15 @@ bool SparseEngine::solve_outward(std::span<const RowId> trail, Monitor& monitor)
     }
     return false;
   };
+  const ExpectedBound expected =
+      like_bounds_ >= policy_of(monitor).like_bounds ? last_bound_ : ExpectedBound();
+  if (expected.sign != 0) count(monitor, &Counters::expected_bounds);
   for (;; near_.widen_further(witness_, monitor)) {
     if (lacks_variables()) continue;
     count(monitor, &Counters::local_programs);
     Repair attempt{Repair::Kind::misled};
     if (policy_of(monitor).repairs_in_doubles != 0)
-      attempt = seek_interior(witness_, near_, trail, last_repair_, monitor);
+      attempt = seek_interior(witness_, near_, trail, expected, last_repair_, monitor);
     if (attempt.kind == Repair::Kind::misled) {
       choose(monitor, &Counters::exact_repairs, "doubles found no move and no proof on ",
              std::uint64_t{near_.rows().size()}, " rows");

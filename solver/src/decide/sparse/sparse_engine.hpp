@@ -1,6 +1,7 @@
 #pragma once
 
 #include "../engine.hpp"
+#include "expected_bound.hpp"
 #include "optimiser.hpp"
 #include "pusher.hpp"
 
@@ -59,7 +60,9 @@ class SparseEngine final : public Engine {
   SmallVector<Witness::Point, 8> saved_;  // One for each level.
   Pusher pusher_;
   LastBasis last_repair_;
-  std::size_t last_reach_ = 0;  // The size of the neighbourhood that the latest repair needed.
+  std::size_t last_reach_ = 0;   // The size of the neighbourhood that the latest repair needed.
+  ExpectedBound last_bound_;     // The row that the latest repair was for, if it was a bound.
+  std::size_t like_bounds_ = 0;  // How many repairs before that one were for the same bound.
   Optimiser optimiser_;
   Neighbourhood near_;
   std::vector<RowId> conflict_;  // The rows that the latest failure proved inconsistent.
