@@ -6,5 +6,6 @@
 #include "../src/cone/conversion.hpp"
 #include "../src/cone/double_description.hpp"
 #include "../src/linear/parallel_rows.hpp"
+#include "../src/linear/row_arithmetic.hpp"
 #include "../src/policy/policy.hpp"
 #include "../src/projection/answer_form.hpp"

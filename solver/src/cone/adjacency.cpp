@@ -44,10 +44,20 @@ class TightSets {
     for (std::size_t w = 0; w < words(); ++w) count += std::popcount(at(a, w) & at(b, w));
     return static_cast<std::uint32_t>(count);
   }
-  // Writes the rays from `first` on that share at least least() with `from`, and returns the end.
-  Neighbour* gather(std::uint32_t from, std::uint32_t first, Neighbour* out) const noexcept {
+  [[nodiscard]] std::span<const Bits> of(std::size_t ray) const noexcept {
+    return {bits_ + ray * words(), words()};
+  }
+  [[nodiscard]] bool has(std::size_t ray, std::size_t bit) const noexcept {
+    return (at(ray, bit / 64) >> bit % 64 & 1) != 0;
+  }
+  // Writes the rays that share at least least() with `from`, and returns the end.
+  Neighbour* gather(std::uint32_t from, std::optional<IncidenceIndex>& index, Neighbour* out,
+                    Monitor& monitor) const {
     const std::size_t fewest = least();
-    for (std::uint32_t ray = first, end = size_; ray < end; ++ray) {
+    if (index)
+      return gather(from, index->lacking_few(of(from), shared(from, from) - fewest, monitor), out);
+    monitor.step(1 + size_ * words() / words_per_step);
+    for (std::uint32_t ray = 0, end = size_; ray < end; ++ray) {
       const std::uint32_t count = shared(from, ray);
       if (count >= fewest) *out++ = {ray, count};
     }
@@ -88,17 +98,19 @@ class TightSets {
     }
     // A ray that disproves an edge shares more with `from` than `to` does. It is likely to disprove
     // the next edge too, so it moves towards the front of the list.
+    std::size_t compared = near.size();
     for (const Neighbour to : doubtful) {
       const auto between = std::ranges::find_if(near, [&](Neighbour third) {
         return third.shared > to.shared && covers(third.ray, from, to.ray) && third.ray != from;
       });
+      compared += 4 + static_cast<std::size_t>(between - near.begin());
       if (between == near.end()) {
         edges.emplace_back(from, to.ray);
       } else {
         std::iter_swap(between, near.begin() + (between - near.begin()) / 8);
       }
     }
-    return doubtful.size() * (1 + near.size() / words_per_step);
+    return compared / 8;
   }
 
  private:
@@ -120,17 +132,72 @@ class TightSets {
   std::size_t rank_;
 };
 
-// A simple ray needs no third ray to decide its edges, so it looks only at the later rays.
+// A number for each inequality, such that the sums over different sets are unlikely to agree.
+std::uint64_t scrambled(std::size_t inequality) noexcept {
+  const std::uint64_t product = (inequality + 1) * golden_ratio;
+  return (product ^ product >> 29) * golden_ratio;
+}
+
+// Each edge of a simple ray leaves just one of its inequalities, and no third ray is tight on the
+// rest. So two simple rays are adjacent if such subsets of theirs meet in a hash table.
 template <std::size_t Words>
-void add_all_edges(TightSets<Words> sets, std::size_t words, Edges& edges, Monitor& monitor) {
+void match_simple_rays(TightSets<Words> sets, std::span<const std::uint32_t> simple, Edges& edges,
+                       Monitor& monitor) {
+  struct Slot {
+    std::uint32_t check;
+    std::uint32_t ray_plus_one;
+  };
+  // Most subsets come twice, and only the first takes a slot.
+  std::vector<Slot> table(std::bit_ceil(simple.size() * (sets.least() + 1) * 5 / 4 + 2));
+  const int shift = 64 - std::countr_zero(table.size());
+  for (const std::uint32_t ray : simple) {
+    monitor.step(1 + sets.least() / 2);
+    std::uint64_t whole = 0;
+    for_each_bit(sets.of(ray), [&](std::size_t bit) { whole += scrambled(bit); });
+    for_each_bit(sets.of(ray), [&](std::size_t bit) {
+      const std::uint64_t hash = whole - scrambled(bit);
+      const auto check = static_cast<std::uint32_t>(hash);
+      std::size_t at = hash >> shift;
+      for (; table[at].ray_plus_one != 0; at = (at + 1) & (table.size() - 1)) {
+        const std::uint32_t other = table[at].ray_plus_one - 1;
+        if (table[at].check == check && !sets.has(other, bit) &&
+            sets.shared(ray, other) == sets.least())
+          return void(edges.emplace_back(other, ray));
+      }
+      table[at] = {check, ray + 1};
+    });
+  }
+}
+
+template <std::size_t Words>
+void add_all_edges(TightSets<Words> sets, std::span<const Bits> all, Edges& edges,
+                   Monitor& monitor) {
+  const Policy& policy = policy_of(monitor);
+  const std::size_t words = sets.of(0).size();
+  RayTable::Positions simple;
+  RayTable::Positions others;
+  for (std::uint32_t ray = 0; ray < sets.size(); ++ray)
+    (sets.is_simple(ray) ? simple : others).push_back(ray);
+  if (simple.size() >= policy.hashed_rays) {
+    count(monitor, &Counters::hashed_edges);
+    match_simple_rays(sets, simple, edges, monitor);
+  } else {
+    monitor.step(1 + simple.size() * simple.size() * words / 2 / words_per_step);
+    for (std::size_t i = 0; i < simple.size(); ++i)
+      sets.add_simple_edges(simple[i], std::span(simple).subspan(i + 1), edges);
+  }
+  if (others.empty()) return;
+  std::optional<IncidenceIndex> index;
+  if (sets.size() >= policy.index_rays && others.size() >= policy.index_lookups) {
+    monitor.step(sets.size() / 4);
+    index.emplace(all, words);
+  }
   SmallVector<Neighbour, 256> room;
   room.reserve(sets.size());
-  for (std::uint32_t from = 0; from < sets.size(); ++from) {
-    const std::uint32_t first = sets.is_simple(from) ? from + 1 : 0;
-    const std::span near(room.data(), sets.gather(from, first, room.data()));
-    const auto is_later = [&](std::uint32_t to) { return to > from; };
-    monitor.step(1 + (sets.size() - first) * words / words_per_step +
-                 sets.add_edges(from, near, is_later, edges));
+  for (const std::uint32_t from : others) {
+    const auto is_wanted = [&](std::uint32_t to) { return to > from || sets.is_simple(to); };
+    const std::span near(room.data(), sets.gather(from, index, room.data(), monitor));
+    monitor.step(sets.add_edges(from, near, is_wanted, edges));
   }
 }
 
@@ -171,15 +238,11 @@ bool Cut::find_edges(const RayTable& rays, std::size_t rank, const Ancestry* anc
   SmallVector<Neighbour, 256> room;
   room.reserve(rays.size());
   const auto gather = [&](std::uint32_t from) {
-    if (!index_) return sets.gather(from, 0, room.data());
-    if (ancestry == nullptr) {
-      const std::size_t spare = sets.shared(from, from) - sets.least();
-      return sets.gather(from, index_->lacking_few(rays.tight(from), spare), room.data());
-    }
+    if (!index_ || ancestry == nullptr) return sets.gather(from, index_, room.data(), monitor);
     const auto [among, most] = ancestry->limit_beside(from);
-    return sets.gather(from, index_->having_few({&among, 1}, std::size_t(most)), room.data());
+    return sets.gather(from, index_->having_few({&among, 1}, std::size_t(most), monitor),
+                       room.data());
   };
-  const std::size_t gathering = 1 + rays.size() * rays.words() / words_per_step / (index_ ? 8 : 1);
   const std::uint64_t start = monitor.work();
   for (const std::size_t first = searched_; searched_ < few.size(); ++searched_) {
     if (monitor.is_turn_over() && searched_ > first) {
@@ -188,8 +251,8 @@ bool Cut::find_edges(const RayTable& rays, std::size_t rank, const Ancestry* anc
       return false;
     }
     const std::uint32_t from = few[searched_];
-    monitor.step(gathering);
     if (!index_ && sets.is_simple(from)) {
+      monitor.step(1 + rays.size() * rays.words() / words_per_step);
       sets.add_simple_edges(from, many, edges);
     } else {
       monitor.step(sets.add_edges(from, {room.data(), gather(from)}, is_opposite, edges));
@@ -238,8 +301,8 @@ void Cut::clear() noexcept {
 
 void find_all_edges(std::span<const Bits> tight_sets, std::size_t words, std::size_t rank,
                     Edges& edges, Monitor& monitor) {
-  words == 1 ? add_all_edges(TightSets<1>(tight_sets, words, rank), words, edges, monitor)
-             : add_all_edges(TightSets<0>(tight_sets, words, rank), words, edges, monitor);
+  words == 1 ? add_all_edges(TightSets<1>(tight_sets, words, rank), tight_sets, edges, monitor)
+             : add_all_edges(TightSets<0>(tight_sets, words, rank), tight_sets, edges, monitor);
 }
 
 }  // namespace clpq::detail

@@ -103,8 +103,12 @@ bool Cone::halve_line(const Row& row, Monitor& monitor) {
 // touches. Returns by how much the inequalities of the other factors outnumber their rank. All of
 // those are tight on the rays of the merged factor.
 std::size_t Cone::join_factors() {
+  std::uint32_t joint = inequalities_.back().factor;
+  if (std::ranges::count(inequalities_, joint, &Inequality::factor) == std::ssize(inequalities_)) {
+    inequalities_.emplace_back(joint, true);
+    return 0;
+  }
   SmallVector<bool, 64> touched(inequalities_.size());
-  std::uint32_t joint = 0;
   // A ray belongs to the factor of the inequalities that are not tight on it.
   const RayTable::Bits* const sets = rays_.all_tight().data();
   for (std::size_t w = 0, words = rays_.words(); 64 * w < cuts(); ++w) {

@@ -16,21 +16,26 @@ class IncidenceIndex {
   IncidenceIndex(std::span<const Bits> sets, std::size_t words);
 
   /// Returns, as a bit set, the sets that lack at most `most` of the given elements.
-  std::span<const Bits> lacking_few(std::span<const Bits> elements, std::size_t most) {
-    return with_few(elements, ~Bits{0}, most);
+  std::span<const Bits> lacking_few(std::span<const Bits> elements, std::size_t most,
+                                    Monitor& monitor) {
+    return with_few(elements, ~Bits{0}, most, monitor);
   }
   /// Returns the sets that have at most `most` of them.
-  std::span<const Bits> having_few(std::span<const Bits> elements, std::size_t most) {
-    return with_few(elements, 0, most);
+  std::span<const Bits> having_few(std::span<const Bits> elements, std::size_t most,
+                                   Monitor& monitor) {
+    return with_few(elements, 0, most, monitor);
   }
 
  private:
-  std::span<const Bits> with_few(std::span<const Bits> elements, Bits flip, std::size_t most);
+  std::span<const Bits> with_few(std::span<const Bits> elements, Bits flip, std::size_t most,
+                                 Monitor& monitor);
 
   std::size_t count_;
-  std::size_t stride_;  // The words of a bit set over the sets.
+  // The sets come in blocks of 512. A block has one bit set for each element.
+  std::size_t elements_;
   std::vector<Bits> owners_;
-  std::vector<const Bits*> chosen_;
+  std::vector<std::uint32_t> sizes_;  // How many sets have each element.
+  std::vector<std::uint32_t> chosen_;
   std::vector<Bits> found_;
 };
 

@@ -4,6 +4,7 @@ solver_sources += files(
   'conversion.cpp',
   'double_description.cpp',
   'incidence_index.cpp',
+  'insertion.cpp',
   'quickhull.cpp',
   'ray_table.cpp',
 )

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "../policy/counters.hpp"
-#include "../support/job.hpp"
 
 namespace clpq::detail {
 namespace {
@@ -33,7 +32,6 @@ Quickhull::Quickhull(Cone& cone, const RowList& rows, Monitor& monitor)
       dimension_(cone.lines().dimension()),
       row_doubles_(rows.size() * dimension_),
       cut_times_(rows.size()),
-      start_(monitor.work()),
       exact_(dimension_) {
   std::vector<RowNumber> basis;
   for (std::size_t i = 0; i < rows.size(); ++i) {
@@ -118,31 +116,25 @@ void Quickhull::assign(RowNumber number) {
   }
 }
 
-// Many of the rows that wait are dropped without a cut of their own.
-std::uint64_t Quickhull::work_left(const Monitor& monitor) const noexcept {
-  return at_this_rate(monitor.work() - start_, cuts_, waiting_ / 2);
+void Quickhull::cut_once(Monitor& monitor) {
+  while (at(due_.front()).violated.empty()) due_.pop_front();
+  const RayId ray = due_.front();
+  due_.pop_front();
+  auto& violated = at(ray).violated;
+  RowNumber* const furthest = std::ranges::min_element(violated, {}, [&](RowNumber number) {
+    return estimate(number, ray).first * row_weights_[static_cast<std::size_t>(number)];
+  });
+  const RowNumber number = std::exchange(*furthest, violated.back());
+  violated.pop_back();
+  --waiting_;
+  cut(number, ray, monitor);
 }
 
-bool Quickhull::advance(Monitor& monitor, std::size_t most_rays) {
-  while (!due_.empty()) {
-    const RayId ray = due_.front();
-    due_.pop_front();
-    auto& violated = at(ray).violated;
-    if (violated.empty()) continue;
-    RowNumber* const furthest = std::ranges::min_element(violated, {}, [&](RowNumber number) {
-      return estimate(number, ray).first * row_weights_[static_cast<std::size_t>(number)];
-    });
-    const RowNumber number = std::exchange(*furthest, violated.back());
-    violated.pop_back();
-    --waiting_;
-    cut(number, ray, monitor);
-    if (size() > most_rays || monitor.is_turn_over()) return false;
-  }
+void Quickhull::finish(Monitor& monitor) {
   note_peak(monitor, &Counters::peak_size, rays_.size());
   for (std::uint32_t i = 0; i < rays_.size(); ++i) {
     if (rays_[i].is_live) live_.push_back(i);
   }
-  return true;
 }
 
 // The rays that violate the row are connected, and each ray on its hyperplane is next to one.

@@ -22,15 +22,18 @@ class Quickhull {
   /// lines. The rows must outlive this.
   Quickhull(Cone& cone, const RowList& rows, Monitor& monitor);
 
-  /// As Conversion::advance.
-  [[nodiscard]] bool advance(Monitor& monitor, std::size_t most_rays);
-  /// The work that a paused advance() is likely to need yet.
-  [[nodiscard]] std::uint64_t work_left(const Monitor& monitor) const noexcept;
+  /// The rows that some ray violates.
+  [[nodiscard]] std::size_t waiting() const noexcept { return waiting_; }
+  [[nodiscard]] std::size_t cuts() const noexcept { return cuts_; }
+  /// Cuts by one of the rows that wait.
+  void cut_once(Monitor& monitor);
+  /// Numbers the rays, once no row waits.
+  void finish(Monitor& monitor);
 
   [[nodiscard]] std::size_t size() const noexcept { return rays_.size() - vacant_.size(); }
-  // Once advance() has returned true, the rays can be read as those of a RayTable. The tight sets
+  // After finish(), the rays can be read as those of a RayTable. The tight sets
   // hold positions in `rows`.
-  [[nodiscard]] std::span<const Integer> operator[](std::size_t ray) const noexcept {
+  [[nodiscard]] std::span<Integer> operator[](std::size_t ray) noexcept {
     return exact_[live_[ray]];
   }
   template <class Visit>
@@ -80,7 +83,6 @@ class Quickhull {
   std::vector<double> row_doubles_;  // Each row, scaled so that no number exceeds 1.
   std::vector<double> row_weights_;  // Times this, a row's estimate is a distance.
   std::vector<std::uint32_t> cut_times_;
-  std::uint64_t start_;  // The Monitor's work at the start.
 
   std::deque<Ray> rays_;
   RayTable exact_;
@@ -90,7 +92,7 @@ class Quickhull {
   std::vector<std::uint32_t> live_;  // At the end, the rays that are not vacant.
   std::deque<RayId> due_;            // Includes each ray that violates a row.
   std::uint32_t cuts_ = 0;
-  std::size_t waiting_ = 0;  // The rows that some ray violates.
+  std::size_t waiting_ = 0;
 
   // The state of one cut.
   Numbering<RayId> seen_;

@@ -114,4 +114,13 @@ RowOrder sort_and_drop_parallel(Rows& rows) {
   return order;
 }
 
+void arrange(Rows& rows, RowOrder& order) {
+  for (std::size_t i = 0; i < order.size(); ++i) {
+    // If the wanted row stood at an earlier place, it has been swapped away: follow the swaps.
+    while (order[i] < &rows[i]) order[i] = order[static_cast<std::size_t>(order[i] - rows.begin())];
+    if (order[i] != &rows[i]) swap_bytes(rows[i], *order[i]);
+  }
+  rows.truncate(order.size());
+}
+
 }  // namespace clpq::detail

@@ -25,4 +25,8 @@ using RowOrder = SmallVector<Row*, 64>;
 /// in which an answer lists them.
 RowOrder sort_and_drop_parallel(Rows& rows);
 
+/// Rearranges `rows` in place to be those in `order`. Fresh memory for a second array would be much
+/// of the cost of a large answer.
+void arrange(Rows& rows, RowOrder& order);
+
 }  // namespace clpq::detail

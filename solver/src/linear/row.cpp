@@ -13,6 +13,25 @@ void renumber(std::span<Row> rows, std::span<const Col> images) {
   }
 }
 
+// A factor that any numerator shares with the denominator also divides the numerators' product. So
+// one long gcd finds all such factors, and they are usually short.
+SmallVector<Rational, 16> fractions_of(const Entries& entries, const Integer& denominator) {
+  Integer shared = denominator;
+  if (Word::is_big(denominator) && entries.size() > 2) {
+    Integer product = 1;
+    for (const Entry& entry : entries)
+      product = floor_mod(product * entry.coefficient, denominator);
+    shared = big_gcd(product, denominator);
+  }
+  SmallVector<Rational, 16> fractions;
+  for (const Entry& entry : entries) {
+    const Integer divisor = fast_gcd(entry.coefficient, shared);
+    fractions.push_back(Word::fraction(exact_quotient(entry.coefficient, divisor),
+                                       exact_quotient(denominator, divisor)));
+  }
+  return fractions;
+}
+
 Row complement(Row row) {
   negate_form(row);
   switch (row.sense) {

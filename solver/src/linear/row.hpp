@@ -181,6 +181,10 @@ inline void drop_empty_rows(Rows& rows) {
   rows.erase_if([](const Row& row) { return row.entries.empty(); });
 }
 
+/// Returns the coefficients over a positive denominator, each in lowest terms, in the entries'
+/// order.
+SmallVector<Rational, 16> fractions_of(const Entries& entries, const Integer& denominator);
+
 /// The row that holds exactly where `row` does not.
 Row complement(Row row);
 

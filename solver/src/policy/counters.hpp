@@ -73,13 +73,14 @@ struct Counters {
   Counter peak_size{"peak_size", "most rays or facets that a conversion or projection held"};
   Counter incidence_indexes{"incidence_indexes", "cuts that indexed the tight sets of many rays"};
   Counter lexical_orders{"lexical_orders", "conversions that sorted their rows"};
-  Counter quickhulls{"quickhulls", "conversions by Quickhull"};
+  Counter hashed_edges{"hashed_edges", "new facets whose edges were found by hashing"};
+  Counter quickhulls{"quickhulls", "conversions that tried Quickhull"};
+  Counter raced_orders{"raced_orders", "conversions in which several orders of insertion raced"};
 
   // redundancy/
-  Counter bound_propagations{"bound_propagations",
-      "passes that dropped rows by propagating bounds"};
+  Counter short_sum_passes{"short_sum_passes", "passes that dropped the sums of two other rows"};
+  Counter central_rays{"central_rays", "passes that found facets by rays from a central point"};
   Counter clarkson_passes{"clarkson_passes", "searches for facets by Clarkson's method"};
-  Counter vertex_tests{"vertex_tests", "passes that tested strict rows on the vertices"};
   Counter redundancy_programs{"redundancy_programs", "rows tested for redundancy by the simplex"};
 
   // projection/
@@ -103,6 +104,7 @@ struct Counters {
   Counter fibre_tests{"fibre_tests", "passes that tested hidden disequations above the generators"};
 
   // hull/
+  Counter generator_programs{"generator_programs", "questions that linear programs on generators answered"};
   Counter deferred_conversions{"deferred_conversions",
       "lists of generators left to be converted later"};
   Counter generator_joins{"generator_joins", "joins that only united their generators"};
@@ -123,6 +125,7 @@ struct Counters {
   Counter restarts{"restarts", "searches that started again with cuts and strong branching"};
   Counter gomory_cuts{"gomory_cuts", "Gomory cuts found"};
   Counter rounding_cuts{"rounding_cuts", "mixed-integer rounding cuts found"};
+  Counter path_cuts{"path_cuts", "cuts that were found along paths of switched flows"};
   Counter shortened_cuts{"shortened_cuts", "cuts whose coefficients were rounded"};
   Counter cuts{"cuts", "cuts added to a linear program"};
   Counter strong_branches{"strong_branches", "branches tried for a few pivots"};

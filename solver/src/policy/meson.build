@@ -1,1 +1,1 @@
-solver_sources += files('statistics.cpp')
+solver_sources += files('race.cpp', 'statistics.cpp')

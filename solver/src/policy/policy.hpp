@@ -135,20 +135,24 @@ struct Policy {
       "From this many rays on, a cut finds neighbours through an index of the tight sets."};
   Setting index_lookups{"index_lookups", 12, 1, 32,
       "A cut builds that index only for at least this many look-ups."};
+  Setting hashed_rays{"hashed_rays", 64, 0, 16,
+      "From this many simple rays on a new facet, Quickhull finds their edges by hashing."};
   Setting lexical_order_rows{"lexical_order_rows", 24, 0, 64,
       "From this many rows on, a cone takes them in lexical order."};
   Setting quickhull_rows{"quickhull_rows", 41, 0, 64,
-      "Quickhull converts a cone only from this many rows on."};
+      "Quickhull is the favourite of a conversion only from this many rows on."};
   Setting quickhull_row_factor{"quickhull_row_factor", 2, 0, 4,
       "It also needs more rows than this times two to the power of the dimension."};
+  Setting rival_orders_work{"rival_orders_work", 100'000, 0, 400,
+      "After this many steps of a conversion, the other orders of insertion join in."};
+  Setting rival_order_share{"rival_order_share", 10, 1, 400,
+      "An order that keeps pace with the leader gets this percentage of the leader's work."};
 
   // redundancy/
-  Setting propagation_rows{"propagation_rows", 24, 0, 64,
-      "From this many rows on, bound propagation drops rows before any linear program."};
-  Setting propagation_passes{"propagation_passes", 16, 0, 32,
-      "Propagation reads each entry at most this often, on average."};
-  Setting propagation_bits{"propagation_bits", 256, 0, 512,
-      "Propagation keeps derived bounds of at most this many bits."};
+  Setting short_proof_rows{"short_proof_rows", 24, 1, 16,
+      "From this many rows on, short sums and rays from the centre come before linear programs."};
+  Setting short_sum_work{"short_sum_work", 32, 0, 64,
+      "The search for short sums may read this many entries for each entry of the system."};
   Setting clarkson_rows{"clarkson_rows", 16, 0, 64,
       "Clarkson's method finds the facets among at least this many rows."};
   Setting clarkson_columns{"clarkson_columns", 64, 0, 64,
@@ -157,10 +161,6 @@ struct Policy {
       "It also needs more entries than this percentage of the columns squared."};
   Setting clarkson_misses{"clarkson_misses", 8, 0, 16,
       "It stops aiming rays straight at rows once they miss this much more than they hit."};
-  Setting vertex_test_rows{"vertex_test_rows", 8, 1, 16,
-      "From this many strict rows that are no facets on, the vertices test them first."};
-  Setting vertex_test_columns{"vertex_test_columns", 3, 0, 6,
-      "That test runs in at most this many columns, where the vertices are few."};
 
   // projection/
   Setting projection_method{"projection_method", 0, 0, 6,
@@ -257,9 +257,9 @@ struct Policy {
       "After this many nodes, branch and cut starts again with cuts and strong branching."};
   Setting bounding_programs{"bounding_programs", 100, 0, 100,
       "It then solves at most this many linear programs to bound the free columns."};
-  Setting cut_rounds{"cut_rounds", 30, 0, 30,
+  Setting cut_rounds{"cut_rounds", 60, 0, 60,
       "Cuts are added in at most this many rounds."};
-  Setting cut_stalled_rounds{"cut_stalled_rounds", 3, 1, 3,
+  Setting cut_stalled_rounds{"cut_stalled_rounds", 5, 1, 5,
       "They also end after this many rounds in a row that hardly raise the bound."};
   Setting cut_entries{"cut_entries", 1000, 0, 1000,
       "The cuts of one round may have this many entries together, and four more for each column."};
@@ -267,8 +267,14 @@ struct Policy {
       "A cut's coefficients are rounded to this many bits."};
   Setting gomory_rows{"gomory_rows", 60, 0, 60,
       "Gomory cuts come from this many rows of the tableau."};
-  Setting rounding_cut_rows{"rounding_cut_rows", 4, 0, 4,
+  Setting gomory_entries{"gomory_entries", 30, 0, 30,
+      "A Gomory cut is long if it has more entries than this and a tenth of the columns."};
+  Setting plenty_of_cuts{"plenty_of_cuts", 10, 0, 10,
+      "Long Gomory cuts slow each node, so a round that finds this many other cuts leaves them out."};
+  Setting rounding_cut_rows{"rounding_cut_rows", 6, 0, 6,
       "A mixed-integer rounding cut comes from a sum of at most this many rows."};
+  Setting path_cut_rows{"path_cut_rows", 32, 0, 8,
+      "A path cut follows a flow through at most this many rows."};
   Setting rounding_cut_divisors{"rounding_cut_divisors", 6, 1, 6,
       "That sum is tried with this many divisors."};
   Setting strong_branching_columns{"strong_branching_columns", 6, 0, 6,
@@ -305,6 +311,8 @@ struct Policy {
       "A join waits with its conversion if it can have at most this many facets."};
   Setting deferred_bits{"deferred_bits", 256, 0, 256,
       "It also needs generators whose numbers have at most this many bits."};
+  Setting membership_work{"membership_work", 32, 0, 8,
+      "A linear program on generators counts as this many steps for each of their numbers."};
   Setting described_rows{"described_rows", 256, 0, 512,
       "A polyhedron of at most this many rows keeps its generators beside them."};
   Setting described_dimensions{"described_dimensions", 16, 0, 20,

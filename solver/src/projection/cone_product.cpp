@@ -282,7 +282,7 @@ Job ConeProduct::enumerate(Monitor& monitor) {
       Conversion conversion(factor.rows, factor.cols.size(), monitor);
       while (!conversion.advance(monitor, has_many_generators_ ? SIZE_MAX : most)) {
         has_many_generators_ |= conversion.rays() > most;
-        co_yield conversion.work_left(monitor);
+        co_yield conversion.work_left();
       }
       conversion.write_generators(own, monitor);
       if (is_moved) {
@@ -307,8 +307,8 @@ Job ConeProduct::convert_images(Monitor& monitor) {
   const auto is_line = [](const Row& generator) { return generator.sense == Sense::zero; };
   if (!start_ || std::ranges::any_of(generators_, is_line)) start_.emplace(1 + targets_);
   Conversion conversion(generators_, std::move(*start_), monitor);
-  while (!conversion.advance(monitor)) co_yield conversion.work_left(monitor);
-  conversion.write_generators(answer_, monitor);
+  while (!conversion.advance(monitor)) co_yield conversion.work_left();
+  conversion.take_generators(answer_, monitor);
   is_minimal_ = is_minimal_ && on_targets_.empty();
   answer_.append(on_targets_);
 }

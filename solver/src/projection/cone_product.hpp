@@ -1,7 +1,7 @@
 #pragma once
 
+#include "../policy/race.hpp"
 #include "methods.hpp"
-#include "race.hpp"
 
 namespace clpq::detail {
 

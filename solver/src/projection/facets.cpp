@@ -4,7 +4,7 @@
 
 #include "facets.hpp"
 
-#include "race.hpp"
+#include "../policy/race.hpp"
 
 namespace clpq::detail {
 namespace {

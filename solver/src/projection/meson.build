@@ -7,7 +7,6 @@ solver_sources += files(
   'local_elimination.cpp',
   'long_sums.cpp',
   'project.cpp',
-  'race.cpp',
   'simplify.cpp',
   'through_generators.cpp',
   'vertex_growth.cpp',

@@ -3,28 +3,17 @@
 
 #include "project.hpp"
 
+#include "../policy/race.hpp"
 #include "../redundancy/redundancy.hpp"
 #include "cone_product.hpp"
 #include "eliminator.hpp"
 #include "facets.hpp"
 #include "long_sums.hpp"
-#include "race.hpp"
 
 namespace clpq::detail {
 namespace {
 
 bool is_strict(const Row& row) noexcept { return row.sense == Sense::positive; }
-
-// Rearranges `rows` in place to be those in `order`. Fresh memory for a second array would be much
-// of the cost of a large answer.
-void arrange(Rows& rows, RowOrder& order) {
-  for (std::size_t i = 0; i < order.size(); ++i) {
-    // If the wanted row stood at an earlier place, it has been swapped away: follow the swaps.
-    while (order[i] < &rows[i]) order[i] = order[static_cast<std::size_t>(order[i] - rows.begin())];
-    if (order[i] != &rows[i]) swap_bytes(rows[i], *order[i]);
-  }
-  rows.truncate(order.size());
-}
 
 // Appends the inequalities, in the given order, to the equations of an answer.
 Rows assemble(Rows&& answer, Rows& inequalities, RowOrder& order, Monitor& monitor) {

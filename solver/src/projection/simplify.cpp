@@ -1,6 +1,6 @@
 #include "simplify.hpp"
 
-#include "../redundancy/implied_bounds.hpp"
+#include "../redundancy/short_proofs.hpp"
 #include "eliminator.hpp"
 #include "parts.hpp"
 

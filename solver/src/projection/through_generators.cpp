@@ -151,7 +151,7 @@ Job enumerate_generators(const System& system, bool needs_cone,
   std::size_t most_rays = policy.rays_per_row * (system.rows.size() + 1);
   while (!conversion->advance(monitor, most_rays)) {
     if (conversion->rays() > most_rays) most_rays = SIZE_MAX;
-    co_yield conversion->work_left(monitor);
+    co_yield conversion->work_left();
   }
   generators = std::move(conversion);
 }
@@ -175,9 +175,9 @@ Job convert_generators(const System& system, const Conversion& generators, Rows&
   Rows projected;
   generators.write_generators(projected, monitor, system.targets);
   Conversion conversion(projected, 1 + system.targets, monitor);
-  while (!conversion.advance(monitor)) co_yield conversion.work_left(monitor);
+  while (!conversion.advance(monitor)) co_yield conversion.work_left();
   Rows found;
-  conversion.write_generators(found, monitor);
+  conversion.take_generators(found, monitor);
   note_win(monitor, &Counters::generator_conversion_wins, system);
   facets = std::move(found);
 }

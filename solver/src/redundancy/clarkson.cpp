@@ -120,7 +120,8 @@ std::size_t Clarkson::shoot(const Reals& direction, Monitor& monitor) {
 }
 
 // Solves for the weights with which the row and the terms cancel in every coordinate. The solutions
-// must be a single line, with no weight of the wrong sign.
+// must be a single line, with no weight of the wrong sign. The terms are then independent, so if
+// they are as many as the coordinates, no point makes them all zero.
 bool Clarkson::confirm_sum(std::size_t row, std::span<const std::uint32_t> terms,
                            Monitor& monitor) {
   Rows coordinates(size_);
@@ -137,7 +138,7 @@ bool Clarkson::confirm_sum(std::size_t row, std::span<const std::uint32_t> terms
   for (const Row& coordinate : coordinates) kernel.add_equation(coordinate, monitor);
   if (kernel.lines().size() != 1) return false;
   const std::span<const Integer> weights = kernel.lines()[0];
-  is_sum_strict_ = false;
+  is_sum_strict_ = terms.size() == size_ && std::ranges::none_of(weights, &Integer::is_zero);
   for (std::size_t i = 0; i < terms.size(); ++i) {
     const int sign = weights[1 + i].sign() * weights[0].sign();
     if (sign < 0) return false;

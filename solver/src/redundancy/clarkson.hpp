@@ -23,8 +23,8 @@ class Clarkson {
   Clarkson(const System& system, Monitor& monitor);
 
   [[nodiscard]] Verdict classify(std::size_t row, Monitor& monitor);
-  /// After the verdict `redundant`: whether the sum has a positive constant or a strict facet in
-  /// it.
+  /// After the verdict `redundant`: whether the sum is known to be positive on the whole
+  /// polyhedron.
   [[nodiscard]] bool is_sum_strict() const noexcept { return is_sum_strict_; }
 
  private:

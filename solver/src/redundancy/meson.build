@@ -1,5 +1,5 @@
 solver_sources += files(
   'clarkson.cpp',
-  'implied_bounds.cpp',
   'redundancy.cpp',
+  'short_proofs.cpp',
 )

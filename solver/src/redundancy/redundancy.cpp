@@ -2,11 +2,10 @@
 
 #include <algorithm>
 
-#include "../cone/conversion.hpp"
 #include "../decide/linear_solver.hpp"
 #include "../policy/policy.hpp"
 #include "clarkson.hpp"
-#include "implied_bounds.hpp"
+#include "short_proofs.hpp"
 
 namespace clpq::detail {
 namespace {
@@ -47,46 +46,19 @@ Job test_exactly(System& system, const Doubtful& doubtful, Monitor& monitor) {
   drop_empty_rows(system.rows);
 }
 
-// Empties the rows that are positive at every vertex of the closure, and so do not touch it. In up
-// to three dimensions there are about as many vertices as facets.
-void drop_untouched(const System& system, const std::vector<bool>& is_facet, Doubtful& doubtful,
-                    Monitor& monitor) {
-  const Policy& policy = policy_of(monitor);
-  if (system.width > policy.vertex_test_columns || doubtful.size() < policy.vertex_test_rows)
-    return;
-  choose(monitor, &Counters::vertex_tests, doubtful.size(), " strict rows are no facets");
-  Rows facets{Row{{}, 1}};
-  for (std::size_t i = 0; i < is_facet.size(); ++i) {
-    if (is_facet[i]) facets.push_back(with_sense(system.rows[i], Sense::nonnegative));
-  }
-  Rows generators;
-  convert(facets, 1 + system.width, generators, monitor);
-  RowList points;
-  for (const Row& each : generators) {
-    if (!each.constant.is_zero()) points.push_back(&each);
-  }
-  const RayTable vertices(points, 1 + system.width, 0);
-  doubtful.erase_if([&](Row* row) {
-    monitor.step(vertices.size() / 4);
-    std::size_t inside = 0;
-    while (inside < vertices.size() && dot(*row, vertices[inside]).sign() > 0) ++inside;
-    if (inside == vertices.size()) row->entries.clear();
-    return row->entries.empty();
-  });
-}
-
 }  // namespace
 
 Job keep_facets(System& system, Monitor& monitor) {
   Rows& rows = system.rows;
-  drop_implied_by_bounds(system, monitor);
+  const bool is_narrow = Clarkson::suits(system, monitor);
+  if (!is_narrow) drop_short_sums(system, monitor);
   drop_empty_rows(rows);
   const SoleBounds sole(system);
   Doubtful doubtful;
   for (Row& row : rows) {
     if (!sole.includes(row)) doubtful.push_back(&row);
   }
-  if (!doubtful.empty() && Clarkson::suits(system, monitor)) {
+  if (!doubtful.empty() && is_narrow) {
     Clarkson clarkson(system, monitor);
     Doubtful redundant;
     for (Row* const row : std::exchange(doubtful, {})) {
@@ -96,6 +68,11 @@ Job keep_facets(System& system, Monitor& monitor) {
       if (monitor.is_turn_over()) co_yield 0;
     }
     for (Row* const row : redundant) row->entries.clear();
+  } else if (doubtful.size() >= policy_of(monitor).short_proof_rows) {
+    if (monitor.is_turn_over()) co_yield 0;
+    const std::vector<bool> is_exposed = find_exposed_rows(system, monitor);
+    doubtful.erase_if(
+        [&](Row* row) { return is_exposed[static_cast<std::size_t>(row - rows.begin())]; });
   }
   for (Job job = test_exactly(system, doubtful, monitor); !job.advance();) co_yield 0;
 }
@@ -127,7 +104,6 @@ void drop_needless_strict(System& system, const std::vector<bool>& is_facet, Mon
          clarkson->is_sum_strict());
     is_implied ? rows[i].entries.clear() : doubtful.push_back(&rows[i]);
   }
-  drop_untouched(system, is_facet, doubtful, monitor);
   test_exactly(system, doubtful, monitor).finish();
 }
 

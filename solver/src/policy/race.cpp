@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "../policy/policy.hpp"
+#include "policy.hpp"
 
 namespace clpq::detail {
 
