@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <vector>
 
 #include <clpq/rational.hpp>
 #include <clpq/statistics.hpp>
@@ -39,6 +40,8 @@ struct Progress {
   /// bound on the infimum.
   std::optional<Rational> best{};
   std::optional<Rational> bound{};
+  /// The values of the integers where the objective is `best`. It is empty while constraints wait.
+  std::vector<Rational> solution{};
 };
 
 /// How a host bounds and watches long calls.

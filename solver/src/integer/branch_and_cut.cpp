@@ -262,6 +262,7 @@ class BranchAndCut {
     count(monitor_, &Counters::row_branches);
     SearchContext silent = context_;
     silent.report = {};
+    silent.announce = {};
     const auto inner = std::make_unique<BranchAndCut>(problem_, std::move(model), silent);
     inner->nesting_ = nesting_ + 1;
     inner->most_bytes_ = open_.spare_bytes();
@@ -309,6 +310,7 @@ class BranchAndCut {
     const bool is_first = !best_.has_value();
     best_ = std::move(found);
     set_cutoff();
+    if (context_.announce) context_.announce(best_);
     report(bound_);
     if (is_first && is_thorough_) lp_.bound_open_columns(best_.value);
   }

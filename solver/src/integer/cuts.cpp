@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "rounding.hpp"
+#include "paths.hpp"
 
 namespace clpq::detail {
 namespace {
@@ -23,8 +23,14 @@ class Separator {
   }
 
   std::vector<Row> run() {
+    PathFinder paths(node_, rounder_, users_, monitor_);
+    for (std::uint32_t row = 0; row < node_.own_rows(); ++row) {
+      for (const int sign : {1, -1}) {
+        offer(paths.cut_from(row, sign), &Counters::path_cuts);
+        add_roundings({{static_cast<double>(sign), row}});
+      }
+    }
     add_gomory_cuts();
-    for (std::uint32_t row = 0; row < node_.own_rows(); ++row) add_roundings(row);
     return best_cuts();
   }
 
@@ -56,6 +62,9 @@ class Separator {
 
   void add_gomory_cuts() {
     constexpr double least_fraction = 0.01;
+    const std::size_t longest = cuts_.size() < policy_.plenty_of_cuts
+                                    ? SIZE_MAX
+                                    : policy_.gomory_entries + model_.width() / 10;
     Cols fractional = model_.integers();
     const auto distance = [&](Col col) { return distance_to_whole(node_.value(col)); };
     fractional.erase_if([&](Col col) { return distance(col) < least_fraction; });
@@ -70,7 +79,8 @@ class Separator {
         if (position >= model_.width())
           sum.push_back({-coefficient, static_cast<std::uint32_t>(position - model_.width())});
       }
-      offer(rounder_.cut(sum), &Counters::gomory_cuts);
+      std::optional<Row> cut = rounder_.cut(sum);
+      if (cut && cut->entries.size() <= longest) offer(std::move(cut), &Counters::gomory_cuts);
     }
   }
 
@@ -78,27 +88,28 @@ class Separator {
     return rounder_.distance_to_bound(model_.width() + row);
   }
 
-  // Cancels continuous columns that lie inside their ranges, one after another, and rounds each sum
-  // on the way (Marchand and Wolsey, 2001). A row of two entries is a variable bound, and is always
-  // used.
-  void add_roundings(std::uint32_t first) {
-    RowSum sum{{1, first}};
+  // Rounds a sum of rows. While that gives no cut, it cancels the continuous column that weakens
+  // the rounding most (Marchand and Wolsey, 2001). Such a column's distance from its bound has a
+  // negative coefficient. A row of two entries is a variable bound, and replaces the column's own
+  // bound where it is nearer.
+  void add_roundings(RowSum sum) {
     for (std::size_t length = 0; length < policy_.rounding_cut_rows; ++length) {
       RowSum bounded = sum;
       std::optional<RowShare> next;
-      double deepest = 0;
+      double worst = tolerance;
       for (const auto& [coefficient, column] : rounder_.form_of(sum)) {
         if (column >= model_.width() || model_.is_integer[column]) continue;
-        double depth = rounder_.distance_to_bound(column);
+        const double depth = rounder_.distance_to_bound(column);
+        const int side = rounder_.side_of(column);
+        double loss = side == 0 ? FloatLp::infinity : -coefficient * side * depth;
         const auto bound = tightest_row(column, sum, true);
         if (bound && slack_of(bound->index) <= depth * std::abs(bound->value) + tolerance) {
           bounded.push_back({-coefficient / bound->value, bound->index});
-          depth = slack_of(bound->index) / std::abs(bound->value);
+          loss = -coefficient / bound->value * slack_of(bound->index);
         }
-        const auto other =
-            depth > std::max(deepest, tolerance) ? tightest_row(column, sum, false) : std::nullopt;
+        const auto other = loss > worst ? tightest_row(column, sum, false) : std::nullopt;
         if (!other) continue;
-        deepest = depth;
+        worst = loss;
         next = {-coefficient / other->value, other->index};
       }
       if (offer(rounder_.best_cut(bounded), &Counters::rounding_cuts) || !next) return;

@@ -100,6 +100,7 @@ class DepthFirstSearch {
     if (Optimum found = problem_.infimum_at(point, monitor_); improves(found, best_)) {
       best_ = std::move(found);
       if (improved_) improved_(best_);
+      if (context_.announce) context_.announce(best_);
       if (context_.report) context_.report(best_.value, root_bound_);
     }
     if (is_beaten(bound)) return {};

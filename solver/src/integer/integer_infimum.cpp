@@ -59,7 +59,9 @@ Optimum search_bounded(const Problem& problem, const Model& model, SearchContext
       return answer.has_value();
     };
   }
-  if (auto found = search_by_columns(problem, model, context)) return std::move(*found);
+  SearchContext inner =
+      context.inner([&](Optimum& found) { found.vertex.resize(problem.width()); });
+  if (auto found = search_by_columns(problem, model, inner)) return std::move(*found);
   choose(monitor, &Counters::thin_wins, "it finished before the search on columns");
   return std::move(answer).value_or(Optimum());
 }
@@ -103,10 +105,12 @@ Optimum search_relaxed(Problem problem, Recession& recession, SearchContext& con
   for (const Col col : unbounded) relaxed.is_integer[index(col)] = false;
   const auto model = model_of(relaxed, policy_of(context.monitor).presolve_passes, context.monitor);
   if (!model) return {};
-  Optimum optimum = search_bounded(relaxed, *model, context);
-  if (!optimum.has_value()) return optimum;
-  make_whole(optimum, problem, relaxed, unbounded, context.monitor);
-  for (const Substitution& basis : bases) basis.restore(optimum.vertex);
+  const auto restore = [&](Optimum& found) {
+    make_whole(found, problem, relaxed, unbounded, context.monitor);
+    for (const Substitution& basis : bases) basis.restore(found.vertex);
+  };
+  Optimum optimum = search_bounded(relaxed, *model, context.inner(restore));
+  if (optimum.has_value()) restore(optimum);
   return optimum;
 }
 
@@ -165,9 +169,12 @@ Optimum solve_problem(Problem problem, SearchContext& context) {
       lattices.push_back(std::move(*lattice));
     }
   }
-  Optimum optimum = search_any(std::move(problem), context);
-  if (!optimum.has_value()) return optimum;
-  for (const Substitution& lattice : lattices) lattice.restore(optimum.vertex);
+  const auto restore = [&](Optimum& found) {
+    for (const Substitution& lattice : lattices) lattice.restore(found.vertex);
+  };
+  SearchContext inner = context.inner(restore);
+  Optimum optimum = search_any(std::move(problem), inner);
+  if (optimum.has_value()) restore(optimum);
   return optimum;
 }
 
@@ -217,11 +224,24 @@ Optimum linear_infimum(LinearSolver& solver, Row objective, std::span<const Col>
   Optimum total{Kind::attained, objective.constant};
   std::vector<Rational> values(is_integer.size());
   std::vector<Part> parts = independent_parts(component.system(), objective, is_integer);
+  const auto wanted_values = [&] {
+    std::vector<Rational> found;
+    for (const Col col : wanted) found.push_back(values[index(col)]);
+    return found;
+  };
   for (Part& part : parts) {
+    const auto adopt = [&](const Optimum& found) {
+      for (std::size_t i = 0; i < part.origins.size(); ++i)
+        values[index(part.origins[i])] = found.vertex[i];
+    };
     SearchContext own{context.monitor};
     if (context.report && &part == &parts.back() && total.has_value()) {
       own.report = [&](const std::optional<Rational>& best, const std::optional<Rational>& bound) {
         context.report(best ? *best + total.value : best, bound ? *bound + total.value : bound);
+      };
+      own.announce = [&](const Optimum& found) {
+        adopt(found);
+        context.monitor.report_solution(wanted_values());
       };
     }
     if (!total.has_value()) part.problem.objective = {};
@@ -230,11 +250,10 @@ Optimum linear_infimum(LinearSolver& solver, Row objective, std::span<const Col>
     total.kind = std::max(total.kind, optimum.kind);
     if (!total.has_value()) continue;
     total.value += optimum.value;
-    for (std::size_t i = 0; i < part.origins.size(); ++i)
-      values[index(part.origins[i])] = optimum.vertex[i];
+    adopt(optimum);
   }
   if (!total.has_value()) return {Kind::unbounded};
-  for (const Col col : wanted) total.vertex.push_back(values[index(col)]);
+  total.vertex = wanted_values();
   return total;
 }
 

@@ -8,6 +8,7 @@ solver_sources += files(
   'lattice.cpp',
   'model.cpp',
   'node_lp.cpp',
+  'paths.cpp',
   'problem.cpp',
   'recession.cpp',
   'rounding.cpp',

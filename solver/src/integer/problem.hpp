@@ -38,6 +38,18 @@ struct SearchContext {
   std::function<void(const std::optional<Rational>&, const std::optional<Rational>&)> report{};
   /// Is asked before each node. Once it says true, the search returns without an answer.
   std::function<bool()> must_stop = [] { return false; };
+  /// Hears each better solution, just before its value is reported. It may be empty.
+  std::function<void(Optimum)> announce{};
+
+  /// The context of an inner stage, whose solutions `restore` takes back to this stage's columns.
+  [[nodiscard]] SearchContext inner(const std::function<void(Optimum&)>& restore) const {
+    SearchContext context = *this;
+    if (announce)
+      context.announce = [this, restore](Optimum found) {
+        restore(found), announce(std::move(found));
+      };
+    return context;
+  }
 };
 
 /// A problem without its integrality, in exact numbers. Its solver is built on first use.

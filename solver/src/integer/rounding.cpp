@@ -136,8 +136,7 @@ std::optional<Row> Rounder::cut(const RowSum& sum) {
   return shortened(std::move(cut));
 }
 
-// Shortens the coefficients, so that doubles see all of them. What a coefficient loses is made up
-// for in the constant, at the column's worst bound.
+// What a coefficient loses is made up for in the constant, at the column's worst bound.
 std::optional<Row> Rounder::shortened(Row cut) const {
   std::size_t bits = 0;
   for (const Entry& entry : cut.entries) bits = std::max(bits, entry.coefficient.bits());
@@ -164,35 +163,50 @@ std::optional<Row> Rounder::shortened(Row cut) const {
   return cut;
 }
 
-// The divisors tried are the coefficients of integers that lie inside their ranges, and halves of
-// the best.
+// Measures a column from its other bound.
+void Rounder::complement(std::uint32_t column) {
+  Place& place = places_[column];
+  const auto [lower, upper] = node_.interval(col_at(column));
+  place.side = -place.side;
+  place.distance = upper - lower - place.distance;
+  place.bound =
+      (place.side > 0 ? model_.ranges[column].lower : model_.ranges[column].upper).value();
+}
+
+// The divisors tried are the coefficients of integers that lie inside their ranges, one above all
+// coefficients, and halves of the best. Each of those integers is then tried from its other bound.
 std::optional<Row> Rounder::best_cut(RowSum sum) {
   constexpr double inside = 1e-6;
   auto form = form_of(sum);
   std::erase_if(form, [&](const auto& element) { return places_[element.index].is_fixed; });
-  double right = 0;
   SmallVector<double, 8> divisors;
-  for (auto& [value, variable] : form) {
+  SmallVector<std::uint32_t, 8> movable;
+  double largest = 0;
+  for (const auto& [value, variable] : form) {
     const Place& place = places_[variable];
     if (place.side == 0) return std::nullopt;
-    value *= place.side;
-    right += value * place.distance;
-    const bool is_divisor =
-        place.is_integer && place.distance > inside && variable < model_.width();
-    if (is_divisor && divisors.size() < policy_of(monitor_).rounding_cut_divisors &&
-        std::ranges::count(divisors, std::abs(value)) == 0)
-      divisors.push_back(std::abs(value));
+    if (!place.is_integer || variable >= model_.width()) continue;
+    largest = std::max(largest, std::abs(value));
+    if (place.distance <= inside || divisors.size() == policy_of(monitor_).rounding_cut_divisors)
+      continue;
+    if (model_.ranges[variable].lower && model_.ranges[variable].upper) movable.push_back(variable);
+    if (std::ranges::count(divisors, std::abs(value)) == 0) divisors.push_back(std::abs(value));
   }
+  if (divisors.empty()) return std::nullopt;
+  divisors.push_back(largest + 1);
   double best_divisor = 0;
-  double best_depth = inside;
-  const auto consider = [&](double divisor) {
+  double best_depth = -FloatLp::infinity;
+  const auto improves = [&](double divisor) {
     monitor_.step(1 + form.size() / 8);
-    const double fraction = right / divisor - std::floor(right / divisor);
-    if (fraction < 10 * least_fraction || fraction > 1 - least_fraction) return;
-    double excess = -std::floor(right / divisor);
+    double right = 0;
+    for (const auto& [value, variable] : form)
+      right += value * places_[variable].side * places_[variable].distance / divisor;
+    const double fraction = right - std::floor(right);
+    if (fraction < 2 * least_fraction || fraction > 1 - least_fraction) return false;
+    double excess = -std::floor(right);
     double length = 0;
     for (const auto& [value, variable] : form) {
-      const double a = value / divisor;
+      const double a = value * places_[variable].side / divisor;
       const double weight =
           places_[variable].is_integer
               ? std::floor(a) + std::max(a - std::floor(a) - fraction, 0.0) / (1 - fraction)
@@ -200,15 +214,25 @@ std::optional<Row> Rounder::best_cut(RowSum sum) {
       excess += weight * places_[variable].distance;
       length += weight * weight;
     }
-    if (excess > best_depth * std::sqrt(length))
-      best_depth = excess / std::sqrt(length + 1e-12), best_divisor = divisor;
+    const double depth = excess / std::sqrt(length + 1e-12);
+    if (!(depth > best_depth + inside)) return false;
+    best_depth = depth;
+    best_divisor = divisor;
+    return true;
   };
-  for (const double divisor : divisors) consider(divisor), consider(-divisor);
+  for (const double divisor : divisors) improves(divisor);
   if (best_divisor == 0) return std::nullopt;
   for (const double divisor : {best_divisor / 2, best_divisor / 4, best_divisor / 8})
-    consider(divisor);
+    improves(divisor);
+  SmallVector<std::uint32_t, 8> moved;
+  for (const std::uint32_t column : movable) {
+    complement(column);
+    improves(best_divisor) ? moved.push_back(column) : complement(column);
+  }
   for (RowShare& share : sum) share.value /= best_divisor;
-  return cut(sum);
+  std::optional<Row> found = best_depth > inside ? cut(sum) : std::nullopt;
+  for (const std::uint32_t column : moved) complement(column);
+  return found;
 }
 
 }  // namespace clpq::detail

@@ -21,12 +21,17 @@ class Rounder {
   [[nodiscard]] double distance_to_bound(std::size_t variable) const noexcept {
     return places_[variable].distance;
   }
+  /// 1 if that is its lower bound, -1 if it is the upper one, and 0 if it has none.
+  [[nodiscard]] int side_of(std::size_t variable) const noexcept { return places_[variable].side; }
   /// The sum's coefficient on each variable.
   [[nodiscard]] std::vector<SparseMatrix<double>::Element> form_of(const RowSum& sum);
   /// The cut from the sum as it is, if each of its variables has a bound.
   [[nodiscard]] std::optional<Row> cut(const RowSum& sum);
-  /// The cut from the multiple of the sum that promises most.
+  /// The cut from the positive multiple of the sum that promises most.
   [[nodiscard]] std::optional<Row> best_cut(RowSum sum);
+  /// A weaker row whose coefficients are short enough for doubles, if the columns' bounds allow
+  /// one.
+  [[nodiscard]] std::optional<Row> shortened(Row cut) const;
 
  private:
   // A variable is its nearer bound, plus `side` times a nonnegative distance.
@@ -38,7 +43,7 @@ class Rounder {
     Rational bound{};
   };
 
-  [[nodiscard]] std::optional<Row> shortened(Row cut) const;
+  void complement(std::uint32_t column);
 
   NodeLp& node_;
   const Model& model_;

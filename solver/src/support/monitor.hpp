@@ -46,6 +46,9 @@ class Monitor {
     progress_.best = std::move(best);
     progress_.bound = std::move(bound);
   }
+  void report_solution(std::vector<Rational> solution) noexcept {
+    progress_.solution = std::move(solution);
+  }
 
   [[nodiscard]] const Control& control() const noexcept { return *control_; }
   [[nodiscard]] const Limits& limits() const noexcept { return control_->limits; }
