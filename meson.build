@@ -47,9 +47,10 @@ installed_rpath = get_option('default_library') == 'static' ? '' : get_option('p
 subdir('solver')
 subdir('store')
 subdir('hull')
+subdir('files')
 
-layer_libs = [solver_lib, store_lib, hull_lib]
-public_includes = [solver_include, store_include, hull_include]
+layer_libs = [solver_lib, store_lib, hull_lib, files_lib]
+public_includes = [solver_include, store_include, hull_include, files_include]
 exports = meson.current_source_dir() / 'packaging' / 'libclpq.map'
 clpq_lib = library(
   'clpq',

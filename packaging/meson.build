@@ -1,4 +1,4 @@
-foreach layer : ['solver', 'store', 'hull']
+foreach layer : ['solver', 'store', 'hull', 'files']
   install_subdir('..' / layer / 'include' / 'clpq', install_dir: get_option('includedir'))
 endforeach
 

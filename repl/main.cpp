@@ -32,8 +32,9 @@ class Command {
     }
     for (const auto add : {add_system, add_help, add_plot, add_statistics}) add(session_);
     add_polyhedron_files(session_, [this] { return loader_.place(); });
+    add_mps_files(session_, [this] { return loader_.place(); });
     add_input(session_, [this]() -> Console& { return console(); });
-    if (!options.convert)
+    if (!options.convert && !options.solve)
       loader_.load(std::make_shared<const Source>("library", std::string(prolog_library)));
     machine.database.layer = Layer::program;
 
@@ -50,6 +51,8 @@ class Command {
     try {
       if (options_.convert)
         convert_file(session_, *options_.convert);
+      else if (options_.solve)
+        solve_file(session_, *options_.solve, options_.explain);
       else if (options_.test)
         test();
       else

@@ -12,6 +12,7 @@ namespace repl {
 
 const char* const usage = R"(Usage: clpq [OPTION...] [FILE...] [-- ARGUMENT...]
        clpq --convert FILE
+       clpq --solve FILE [--explain]
 
 Loads CLP(Q) programs, answers the ?- queries in them, then reads queries.
 
@@ -20,6 +21,9 @@ Loads CLP(Q) programs, answers the ?- queries in them, then reads queries.
       --tap                 As --test, and report in TAP
       --convert FILE        Print the other representation of a polyhedron in a cdd
                             or lrs file, then exit; - is standard input
+      --solve FILE          Do what a cdd, lrs or MPS file asks, then exit
+      --explain             With --solve on an MPS file, add the shadow prices, or
+                            the rows that make it infeasible
       --time-limit SECONDS  Abandon a query, goal, directive or test after this time
       --stack-limit SIZE    Limit memory to SIZE, such as 512m or 4g (default: 1g)
       --stats               At exit, report the solver's work on standard error
@@ -54,6 +58,8 @@ Options parse_options(std::span<char*> words) {
     test = 256,
     tap,
     convert,
+    solve,
+    explain,
     time_limit,
     stack_limit,
     stats,
@@ -65,9 +71,11 @@ Options parse_options(std::span<char*> words) {
       {"test", no_argument, nullptr, test},
       {"tap", no_argument, nullptr, tap},
       {"convert", required_argument, nullptr, convert},
+      {"solve", required_argument, nullptr, solve},
+      {"explain", no_argument, nullptr, explain},
       {"time-limit", required_argument, nullptr, time_limit},
       {"stack-limit", required_argument, nullptr, stack_limit},
-      // These abbreviations fit --stats as well, and go on meaning --stack-limit.
+      // These abbreviations fit --stats or --solve as well, and go on meaning --stack-limit.
       {"s", required_argument, nullptr, stack_limit},
       {"st", required_argument, nullptr, stack_limit},
       {"sta", required_argument, nullptr, stack_limit},
@@ -93,6 +101,11 @@ Options parse_options(std::span<char*> words) {
         if (options.convert) throw std::invalid_argument("--convert takes one file");
         options.convert = optarg;
         break;
+      case solve:
+        if (options.solve) throw std::invalid_argument("--solve takes one file");
+        options.solve = optarg;
+        break;
+      case explain: options.explain = true; break;
       case time_limit:
         options.time_limit =
             quantity(optarg, {{"", 1}, {"s", 1}}, "--time-limit takes seconds, such as 2.5");
@@ -114,6 +127,10 @@ Options parse_options(std::span<char*> words) {
   options.arguments.assign(words.begin() + optind, words.end());
   if (options.convert && (!options.files.empty() || !options.goals.empty() || options.test))
     throw std::invalid_argument("--convert takes one file, and runs no program");
+  if (options.solve &&
+      (options.convert || !options.files.empty() || !options.goals.empty() || options.test))
+    throw std::invalid_argument("--solve takes one file, and runs no program");
+  if (options.explain && !options.solve) throw std::invalid_argument("--explain needs --solve");
   return options;
 }
 

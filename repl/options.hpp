@@ -13,8 +13,10 @@ struct Options {
   std::vector<std::string> goals;
   std::vector<std::string> arguments;  // after --
   std::optional<std::string> convert;
+  std::optional<std::string> solve;
   std::optional<std::size_t> stack_limit;
   double time_limit = 0;
+  bool explain = false;
   bool test = false;
   bool tap = false;
   bool stats = false;

@@ -6,7 +6,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=$root/build
 
 # Debian package names.
-command_packages=(g++ meson ninja-build pkgconf libgmp-dev libmpfr-dev libflint-dev libedit-dev libfmt-dev)
+command_packages=(g++ meson ninja-build pkgconf libgmp-dev libmpfr-dev libflint-dev libedit-dev libfmt-dev zlib1g-dev)
 test_packages=(python3 doctest-dev)
 peer_packages=(libppl-dev libz3-dev swi-prolog-nox)
 bench_packages=(python3 libqsopt-ex-dev libglpk-dev lrslib time)

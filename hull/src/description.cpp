@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "axes.hpp"
+#include "generated.hpp"
 #include "operand.hpp"
 
 namespace clpq::detail {
@@ -54,12 +55,7 @@ GeneratorList::Shared GeneratorList::of(std::vector<Row> rows) {
 std::vector<Row> GeneratorList::flat() const {
   std::vector<Row> all;
   all.reserve(count);
-  for (SmallVector<const GeneratorList*, 16> open{this}; !open.empty();) {
-    const GeneratorList& list = *open.back();
-    open.pop_back();
-    all.insert(all.end(), list.own.begin(), list.own.end());
-    if (list.left) open.append(std::array{list.left.get(), list.right.get()});
-  }
+  std::ignore = all_of([&](const Row& each) { return all.push_back(each), true; });
   return all;
 }
 
@@ -81,14 +77,11 @@ Description::Shared Description::of_constraints(std::size_t dimension, Constrain
 }
 
 Description::Shared Description::of_generators(std::size_t dimension,
-                                               GeneratorList::Shared generators, Monitor& monitor) {
+                                               GeneratorList::Shared generators, Monitor& monitor,
+                                               bool may_wait) {
   auto description = std::make_shared<Description>(dimension);
-  // A conversion that waits for constraints() runs without a Control, so it must be short.
-  const Policy& policy = policy_of(monitor);
-  const std::size_t most = std::min(policy.deferred_facets.value, monitor.limits().projection_size);
   description->given_ = std::move(generators);
-  if (description->given_->bits <= policy.deferred_bits &&
-      most_facets(description->given_->count, dimension) <= static_cast<double>(most)) {
+  if (may_wait || description->has_few_facets(monitor)) {
     count(monitor, &Counters::deferred_conversions);
     return description;
   }
@@ -100,29 +93,67 @@ Description::Shared Description::of_generators(std::size_t dimension,
   return description;
 }
 
+bool Description::has_few_facets(const Monitor& monitor) const noexcept {
+  const Policy& policy = policy_of(monitor);
+  const std::size_t most = std::min(policy.deferred_facets.value, monitor.limits().projection_size);
+  return given_->bits <= policy.deferred_bits &&
+         most_facets(given_->count, dimension_) <= static_cast<double>(most);
+}
+
+std::optional<std::vector<Row>> Description::find_rows(std::uint64_t most_work,
+                                                       Monitor& monitor) const {
+  System system{{}, dimension_, dimension_};
+  if (!convert(given_->flat(), 1 + dimension_, system.rows, monitor, most_work))
+    return std::nullopt;
+  return as_vector(in_answer_form(std::move(system), monitor));
+}
+
 const std::vector<Row>& Description::rows(Monitor& monitor) const {
   return rows_.get([&] {
-    if (!given_) return rows_of(*constraints_.known(), monitor);
-    System system{{}, dimension_, dimension_};
-    convert(given_->flat(), 1 + dimension_, system.rows, monitor);
-    return as_vector(in_answer_form(std::move(system), monitor));
+    return given_ ? find_rows(Monitor::Turn::endless, monitor).value()
+                  : rows_of(*constraints_.known(), monitor);
   });
 }
 
+// Each attempt has at least twice the work of the one before, so all of them together cost at most
+// twice as much as the programs.
+const GeneratorList* Description::generators_if_cheaper(std::size_t programs,
+                                                        Monitor& monitor) const {
+  if (only_generators() == nullptr || has_few_facets(monitor)) return nullptr;
+  const std::uint64_t stake = program_work_ +=
+      programs * policy_of(monitor).membership_work * given_->count * (1 + dimension_);
+  if (stake > 2 * failed_work_) {
+    if (auto found = find_rows(stake, monitor)) {
+      rows_.get([&] { return std::move(*found); });
+      return nullptr;
+    }
+    failed_work_ = stake;
+  }
+  choose(monitor, &Counters::generator_programs, "the facets of ", given_->count,
+         " generators need over ", failed_work_.load(), " steps");
+  return given_.get();
+}
+
 // As in an answer of project(), the equations of ground dimensions come first.
+RowList Description::listed_rows(Monitor& monitor) const {
+  RowList listed;
+  for (const bool grounds : {true, false}) {
+    for (const Row& row : rows(monitor)) {
+      if ((row.sense == Sense::zero && row.entries.size() == 1) == grounds) listed.push_back(&row);
+    }
+  }
+  return listed;
+}
+
 const Constraints& Description::constraints(const Control& control) const {
   return constraints_.get([&] {
     Monitor monitor(control, Phase::projecting);
     const Vars names = axes(dimension_);
-    const std::vector<Row>& all = rows(monitor);
     Constraints answer;
-    answer.reserve(all.size());
-    for (const bool grounds : {true, false}) {
-      for (const Row& row : all) {
-        if ((row.sense == Sense::zero && row.entries.size() == 1) != grounds) continue;
-        monitor.step();
-        append_constraint(row, names, answer);
-      }
+    answer.reserve(rows(monitor).size());
+    for (const Row* const row : listed_rows(monitor)) {
+      monitor.step();
+      append_constraint(*row, names, answer);
     }
     return answer;
   });
@@ -163,6 +194,8 @@ GeneratorList::Shared Description::few_generators(Monitor& monitor) const {
 }
 
 std::optional<bool> Description::satisfies(std::span<const Row> wanted, Monitor& monitor) const {
+  if (const GeneratorList* const generators = only_generators())
+    return satisfy_all(*generators, wanted, monitor);
   const std::vector<Row>& own = rows(monitor);
   const auto is_own = [&](const Row& row) {
     return std::ranges::any_of(

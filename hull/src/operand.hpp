@@ -39,6 +39,18 @@ inline bool is_strict(const Constraint& constraint) noexcept {
   return constraint.relation() == Relation::less || constraint.relation() == Relation::greater;
 }
 
+/// Orders constraints by how they are written.
+inline bool is_written_before(const Constraint& a, const Constraint& b) {
+  return std::is_lt(a.relation() != b.relation() ? a.relation() <=> b.relation()
+                                                 : compare(a.expr(), b.expr()));
+}
+
+struct WrittenBefore {
+  bool operator()(const Constraint& a, const Constraint& b) const {
+    return is_written_before(a, b);
+  }
+};
+
 /// Makes strict inequalities weak, which gives the closure of a polyhedron that is not empty.
 void close(std::span<Constraint> constraints);
 

@@ -1,4 +1,4 @@
-// The operations of Polyhedron that are stated on its constraints.
+// The operations of Polyhedron that are stated on its constraints, or on its generators.
 
 #include <algorithm>
 
@@ -6,6 +6,8 @@
 #include <clpq/renaming.hpp>
 
 #include "axes.hpp"
+#include "generated.hpp"
+#include "generators.hpp"
 #include "operand.hpp"
 #include "terms.hpp"
 
@@ -19,6 +21,11 @@ using detail::require_dimension;
 
 void require_within(const Expr& expr, std::size_t dimension) {
   for (const Var var : variables(expr)) detail::require_axis(var, dimension);
+}
+
+const detail::GeneratorList* only_generators(const Polyhedron& polyhedron) noexcept {
+  const detail::Description* const description = detail::PolyhedronParts::description(polyhedron);
+  return description != nullptr ? description->only_generators() : nullptr;
 }
 
 Constraints concatenated(Constraints a, const Constraints& b) {
@@ -57,6 +64,13 @@ bool Polyhedron::entails(const Constraint& constraint, const Control& control) c
 
 bool Polyhedron::contains(const Coordinates& point, const Control& control) const {
   require_dimension(dimension_, point.size());
+  if (description_ && description_->only_generators() != nullptr) {
+    detail::Monitor monitor(control, Phase::solving);
+    if (const auto* const given = description_->generators_if_cheaper(1, monitor)) {
+      const detail::Row row = detail::homogeneous(point, 1, Relation::greater_equal, monitor);
+      return detail::generates(*given, {&row, 1}, dimension_, control);
+    }
+  }
   return std::ranges::all_of(listed(control), [&](const Constraint& each) {
     detail::heed(control);
     Rational value = each.expr().constant();
@@ -71,6 +85,10 @@ bool Polyhedron::contains(const Coordinates& point, const Control& control) cons
 
 Optimum Polyhedron::inf(const Expr& expr, const Control& control) const {
   require_within(expr, dimension_);
+  if (const auto* const given = only_generators(*this); given != nullptr && expr.is_linear()) {
+    detail::Monitor monitor(control, Phase::optimising);
+    return detail::least_value(*given, expr, monitor);
+  }
   Store store(control);
   Renaming copy(store);
   const Expr objective = store.simplify(copy(expr));
@@ -87,6 +105,9 @@ Optimum Polyhedron::sup(const Expr& expr, const Control& control) const {
 // It is bounded if its constraints, without their constants, leave only the origin.
 bool Polyhedron::is_bounded(const Control& control) const {
   if (is_empty()) return true;
+  detail::heed(control);
+  if (const auto* const given = only_generators(*this))
+    return given->all_of([](const detail::Row& each) { return !each.constant.is_zero(); });
   if (listed(control).size() < dimension_) return false;
   Constraints cone = listed(control);
   detail::close(cone);
@@ -98,6 +119,10 @@ bool Polyhedron::is_bounded(const Control& control) const {
 
 std::size_t Polyhedron::affine_dimension(const Control& control) const {
   detail::heed(control);
+  if (const auto* const given = only_generators(*this)) {
+    detail::Monitor monitor(control, Phase::solving);
+    return detail::affine_rank(*given, dimension_, monitor);
+  }
   const auto equations =
       std::ranges::count(listed(control), Relation::equal, &Constraint::relation);
   return is_empty() ? 0 : dimension_ - static_cast<std::size_t>(equations);

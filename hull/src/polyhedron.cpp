@@ -7,7 +7,7 @@
 #include <clpq/renaming.hpp>
 
 #include "axes.hpp"
-#include "description.hpp"
+#include "generated.hpp"
 #include "operand.hpp"
 #include "paper.hpp"
 #include "terms.hpp"
@@ -16,6 +16,7 @@ namespace clpq {
 namespace {
 
 using detail::axes;
+using detail::is_written_before;
 using detail::require_axes;
 using detail::require_dimension;
 
@@ -32,11 +33,6 @@ detail::Description::Shared convex_projection(const Vars& xs, const Constraints&
   Constraints convex = copy(constraints);
   detail::require_convex(store, convex, "the polyhedron");
   return described(xs.size(), detail::project(store, copy_xs, convex, axes(xs.size())));
-}
-
-bool is_written_before(const Constraint& a, const Constraint& b) {
-  return std::is_lt(a.relation() != b.relation() ? a.relation() <=> b.relation()
-                                                 : compare(a.expr(), b.expr()));
 }
 
 Constraints missing_from(const Constraints& known, const Constraints& wanted) {
@@ -82,8 +78,12 @@ Constraints Polyhedron::listed(const Vars& xs, const Control& control) const {
   return named;
 }
 
-// A deferred conversion is far within the default limits, so only an allocation can fail.
-const Constraints& Polyhedron::constraints() const& noexcept { return listed({}); }
+// Without limits, only an allocation can fail.
+const Constraints& Polyhedron::constraints() const& noexcept {
+  static const Control unlimited{
+      .limits = {.number_bits = Integer::max_bits, .projection_size = SIZE_MAX}};
+  return listed(unlimited);
+}
 Constraints Polyhedron::constraints(const Vars& xs) const { return listed(xs, {}); }
 void Polyhedron::prepare(const Control& control) const { std::ignore = listed(control); }
 
@@ -92,6 +92,13 @@ bool Polyhedron::includes(const Polyhedron& other, const Control& control) const
   if (other.is_empty() || is_empty() || description_ == other.description_)
     return other.is_empty() || !is_empty();
   detail::Monitor monitor(control, Phase::solving);
+  if (description_->only_generators() != nullptr) {
+    // A closed set includes another if it includes that one's closure.
+    const auto few = other.description_->few_generators(monitor);
+    if (const auto* const own =
+            few ? description_->generators_if_cheaper(few->count, monitor) : nullptr)
+      return detail::generates(*own, few->flat(), dimension_, control);
+  }
   if (const auto known = other.description_->satisfies(description_->rows(monitor), monitor))
     return *known;
   Constraints open = missing_from(other.listed(control), listed(control));
@@ -212,6 +219,11 @@ Polyhedron Polyhedron::widen(const Polyhedron& next, const Control& control) con
 
 Polyhedron Polyhedron::project(const Vars& kept, const Control& control) const {
   require_axes(kept, dimension_);
+  if (const auto* const given = is_empty() ? nullptr : description_->only_generators()) {
+    detail::Monitor monitor(control, Phase::projecting);
+    return {kept.size(), detail::Description::of_generators(
+                             kept.size(), detail::shadow(*given, kept, monitor), monitor)};
+  }
   return {kept.size(), detail::project(kept, listed(control), axes(kept.size()), control)};
 }
 

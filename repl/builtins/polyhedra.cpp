@@ -152,6 +152,42 @@ bool from_generators(Machine& m, Term goal) {
                 clpq::Polyhedron::from_generators(zs.size(), given, m.solver.control()));
 }
 
+bool volume(Machine& m, Term goal) {
+  const auto found = polyhedron(m, operand_at(m, goal, 0)).volume(m.solver.control());
+  return m.unify(goal[2], found ? from_rational(m.heap, *found) : Term(intern("unbounded")));
+}
+
+/// Positions as nth1/3 counts them.
+Term positions_term(Heap& heap, const std::vector<std::size_t>& positions) {
+  std::vector<Term> items;
+  for (const std::size_t position : positions) items.push_back(from_rational(heap, position + 1));
+  return heap.list(items);
+}
+
+Term relations_term(Heap& heap, const std::vector<std::vector<std::size_t>>& relations) {
+  std::vector<Term> items;
+  for (const auto& each : relations) items.push_back(positions_term(heap, each));
+  return heap.list(items);
+}
+
+bool incidence(Machine& m, Term goal) {
+  const clpq::Polyhedron found = polyhedron(m, operand_at(m, goal, 0));
+  return answer(m, goal[2], expect_list(goal[0]), found) &&
+         m.unify(goal[3], relations_term(m.heap, found.incidence(m.solver.control())));
+}
+
+bool adjacency(Machine& m, Term goal) {
+  const clpq::Polyhedron found = polyhedron(m, operand_at(m, goal, 0));
+  return !found.is_empty() &&
+         m.unify(goal[2], relations_term(m.heap, found.adjacency(m.solver.control())));
+}
+
+bool irredundant(Machine& m, Term goal) {
+  Names names(m.solver.control().limits);
+  const auto positions = clpq::irredundant(names.constraints(goal[0]), m.solver.control());
+  return positions && m.unify(goal[1], positions_term(m.heap, *positions));
+}
+
 bool included(Machine& m, Term goal) {
   const auto [x, y] = two_operands(m, goal);
   return polyhedron(m, y).includes(polyhedron(m, x), m.solver.control());
@@ -189,6 +225,10 @@ void add_polyhedra(const Registry& add) {
   add("widen", 7, widen_up_to);
   add("generators", 5, generators);
   add("from_generators", 5, from_generators);
+  add("volume", 3, volume);
+  add("incidence", 4, incidence);
+  add("adjacency", 3, adjacency);
+  add("irredundant", 2, irredundant);
   add("included", 4, included);
   add("unsat_core", 2, unsat_core);
   add("same_constraints", 2, same_constraints);

@@ -4,9 +4,10 @@
 #include <cstring>
 #include <fstream>
 
+#include <clpq/plot.hpp>
+
 #include "builtins/builtins.hpp"
 #include "constraints/names.hpp"
-#include "plot/svg.hpp"
 #include "session/commands.hpp"
 
 namespace repl {
@@ -16,7 +17,7 @@ bool plot(Session& session, Term goal) {
   Machine& m = session.machine;
   const std::string path = atomic_text(goal[0]);
   if (expect_list(goal[1]).size() != 2) throw domain_error("list_of_two_variables", goal[1]);
-  std::vector<Figure> figures;
+  std::vector<clpq::Figure> figures;
   for (const Term item : expect_list(goal[2])) {
     if (!item.is("-"_a / 2)) throw type_error("pair", item, "write Label-Constraints");
     const auto [vars, constraints] =
@@ -29,7 +30,8 @@ bool plot(Session& session, Term goal) {
     return std::string(session.name_in_query(name).empty() ? otherwise
                                                            : session.name_in_query(name));
   };
-  const std::string svg = draw_svg(figures, axis(goal[1][0], "X"), axis(goal[1][1][0], "Y"));
+  const std::string svg =
+      draw_svg(figures, axis(goal[1][0], "X"), axis(goal[1][1][0], "Y"), m.solver.control());
   if (!(std::ofstream(path, std::ios::binary) << svg << std::flush)) {
     throw Error("permission_error", {intern("write"), intern("file"), goal[0]},
                 std::strerror(errno));

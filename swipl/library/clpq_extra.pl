@@ -3,6 +3,7 @@
 :- module(clpq_extra,
           [ project/3, convex_hull/6, convex_hull/3, widen/6, widen/7, minkowski_sum/6, included/4,
             generators/5, from_generators/5, read_polyhedron/3, write_polyhedron/4,
+            volume/3, incidence/4, adjacency/3, irredundant/2, read_mps/5,
             unsat_core/2, same_constraints/2, call_residue/2, sample/2,
             why_inconsistent/2, why_entailed/2, shadow_prices/3,
             clpq_statistics/0, clpq_statistics/2, clpq_trace_choices/1 ]).
@@ -91,11 +92,48 @@ from_generators(Vertices, Rays, Lines, Zs, Czs) :-
     names_for(First, Zs),
     clpq_store:'$from_generators'(Vertices, Rays, Lines, Zs, Czs).
 
+volume(Xs, Cxs, Volume) :- operand(Xs-Cxs, X), clpq_store:'$volume'(X, Volume).
+
+incidence(Xs, Cxs, Constraints, Incidence) :-
+    operand(Xs-Cxs, X), clpq_store:'$incidence'(X, Xs, Constraints, Incidence).
+
+adjacency(Xs, Cxs, Adjacency) :- operand(Xs-Cxs, X), clpq_store:'$adjacency'(X, Adjacency).
+
+irredundant(List, Positions) :-
+    relations(List, Constraints),
+    numbered(Constraints, Numbered),
+    clpq_store:'$irredundant'(Numbered, Positions).
+
+read_mps(File, Objective, Constraints, Integers, Names) :-
+    file_text(File, Text),
+    clpq_store:'$read_mps'(Text, File, Objective, Constraints, Integers, Names, Notes),
+    warn_of(Notes).
+
+warn_of(Notes) :- forall(member(Note, Notes), print_message(warning, format("~w", [Note]))).
+
+% A small gzipped file can stand for gigabytes, so only 256 MiB of one are read.
+file_text(File, Text) :-
+    absolute_file_name(File, Path, [access(read)]),
+    setup_call_cleanup(open(Path, read, In, [type(binary)]), peek_string(In, 2, Start), close(In)),
+    (   Start == "\x1F\\x8B\"
+    ->  use_module(library(zlib), []),
+        setup_call_cleanup(zlib:gzopen(Path, read, Unpacked, [encoding(utf8)]),
+                           unpacked_text(Unpacked, Text), close(Unpacked))
+    ;   read_file_to_string(Path, Text, [encoding(utf8)])
+    ).
+
+unpacked_text(In, Text) :-
+    read_string(In, 268435456, Text),
+    (   at_end_of_stream(In)
+    ->  true
+    ;   resource_error(unpacked_size)
+    ).
+
 read_polyhedron(File, Zs, Czs) :-
-    read_file_to_string(File, Text, [encoding(utf8)]),
+    file_text(File, Text),
     current_prolog_flag(stack_limit, Bytes), MostNames is Bytes // 128,
     clpq_store:'$read_polyhedron'(Text, File, Fresh, Constraints, Notes, MostNames),
-    forall(member(Note, Notes), print_message(warning, format("~w", [Note]))),
+    warn_of(Notes),
     names_for(Fresh, Zs),
     Constraints \== empty,
     Zs-Czs = Fresh-Constraints.
@@ -172,6 +210,10 @@ sandbox:safe_primitive(clpq_extra:minkowski_sum(_, _, _, _, _, _)).
 sandbox:safe_primitive(clpq_extra:included(_, _, _, _)).
 sandbox:safe_primitive(clpq_extra:generators(_, _, _, _, _)).
 sandbox:safe_primitive(clpq_extra:from_generators(_, _, _, _, _)).
+sandbox:safe_primitive(clpq_extra:volume(_, _, _)).
+sandbox:safe_primitive(clpq_extra:incidence(_, _, _, _)).
+sandbox:safe_primitive(clpq_extra:adjacency(_, _, _)).
+sandbox:safe_primitive(clpq_extra:irredundant(_, _)).
 sandbox:safe_primitive(clpq_extra:unsat_core(_, _)).
 sandbox:safe_primitive(clpq_extra:same_constraints(_, _)).
 sandbox:safe_primitive(clpq_extra:sample(_, _)).

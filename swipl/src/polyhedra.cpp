@@ -26,6 +26,13 @@ std::optional<clpq::Constraints> unless_empty(const Polyhedron& polyhedron) {
   return polyhedron.is_empty() ? std::nullopt : std::optional(polyhedron.constraints());
 }
 
+term_t atoms(const std::vector<std::string>& texts) {
+  std::vector<term_t> items;
+  items.reserve(texts.size());
+  for (const std::string& text : texts) items.push_back(atom(text.c_str()));
+  return list(items);
+}
+
 bool give(term_t result, term_t names, const std::optional<clpq::Constraints>& found) {
   return found && PL_unify(result, list_of(*found, items_of(names))) != 0;
 }
@@ -55,6 +62,66 @@ bool polyhedron(term_t first) {
   std::vector<Operand> operands;
   for (const term_t item : items_of(first + 1)) operands.emplace_back(item);
   return give(first + 3, first + 2, combine(text_of(first), operands));
+}
+
+// Positions as nth1/3 counts them.
+term_t positions_term(const std::vector<std::size_t>& positions) {
+  std::vector<clpq::Rational> counted;
+  counted.reserve(positions.size());
+  for (const std::size_t position : positions) counted.emplace_back(position + 1);
+  return numbers(counted);
+}
+
+bool give_relations(term_t result, const std::vector<std::vector<std::size_t>>& relations) {
+  std::vector<term_t> items;
+  items.reserve(relations.size());
+  for (const auto& each : relations) items.push_back(positions_term(each));
+  return PL_unify(result, list(items)) != 0;
+}
+
+// '$volume'(+Operand, -Volume)
+bool volume(term_t first) {
+  const auto found = Operand(first).polyhedron().volume(interruptible());
+  return PL_unify(first + 1, found ? number(*found) : atom("unbounded")) != 0;
+}
+
+// '$incidence'(+Operand, +Names, -Constraints, -Incidence)
+bool incidence(term_t first) {
+  const Polyhedron found = Operand(first).polyhedron();
+  return give(first + 2, first + 1, unless_empty(found)) &&
+         give_relations(first + 3, found.incidence(interruptible()));
+}
+
+// '$adjacency'(+Operand, -Adjacency)
+bool adjacency(term_t first) {
+  const Polyhedron found = Operand(first).polyhedron();
+  return !found.is_empty() && give_relations(first + 1, found.adjacency(interruptible()));
+}
+
+// '$irredundant'(+Constraints, -Positions)
+bool irredundant(term_t first) {
+  const auto positions = clpq::irredundant(constraints_in(first), interruptible());
+  return positions && PL_unify(first + 1, positions_term(*positions)) != 0;
+}
+
+// '$read_mps'(+Text, +Name, -Objective, -Constraints, -Integers, -Names, -Notes)
+bool read_mps(term_t first) {
+  std::istringstream in(text_of(first));
+  clpq::MpsModel model = clpq::read_mps(in, text_of(first + 1), interruptible());
+  std::vector<term_t> vars;
+  std::vector<term_t> names;
+  for (const std::string& name : model.column_names)
+    names.push_back(compound("=", {atom(name.c_str()), vars.emplace_back(fresh())}));
+  std::vector<term_t> integers;
+  integers.reserve(model.integers.size());
+  for (const clpq::Var var : model.integers) integers.push_back(vars[var.index()]);
+  model.bounds.insert(model.bounds.end(), model.rows.begin(), model.rows.end());
+  const term_t objective =
+      compound(model.maximizes ? "max" : "min", {Builder({}, vars).expression(model.objective)});
+  return PL_unify(first + 2, objective) != 0 &&
+         PL_unify(first + 3, list_of(model.bounds, vars)) != 0 &&
+         PL_unify(first + 4, list(integers)) != 0 && PL_unify(first + 5, list(names)) != 0 &&
+         PL_unify(first + 6, atoms(model.notes)) != 0;
 }
 
 // '$included'(+Inner, +Outer)
@@ -105,14 +172,11 @@ bool read_polyhedron(term_t first) {
   if (file.polyhedron.dimension() > natural(first + 5)) must(PL_resource_error("stack"));
   std::vector<term_t> names(file.polyhedron.dimension());
   for (term_t& name : names) name = fresh();
-  std::vector<term_t> notes;
-  notes.reserve(file.notes.size());
-  for (const std::string& note : file.notes) notes.push_back(atom(note.c_str()));
   file.polyhedron.prepare(interruptible());
   const term_t found =
       file.polyhedron.is_empty() ? atom("empty") : list_of(file.polyhedron.constraints(), names);
   return PL_unify(first + 2, list(names)) != 0 && PL_unify(first + 3, found) != 0 &&
-         PL_unify(first + 4, list(notes)) != 0;
+         PL_unify(first + 4, atoms(file.notes)) != 0;
 }
 
 // '$polyhedron_text'(+Operand, +Representation, -Text)
@@ -128,10 +192,7 @@ bool polyhedron_text(term_t first) {
 // '$unsat_core'(+Constraints, -Positions) counts from 1.
 bool unsat_core(term_t first) {
   const auto core = clpq::unsat_core(constraints_in(first), interruptible());
-  if (!core) return false;
-  std::vector<clpq::Rational> positions;
-  for (const std::size_t position : *core) positions.emplace_back(position + 1);
-  return PL_unify(first + 1, numbers(positions)) != 0;
+  return core && PL_unify(first + 1, positions_term(*core)) != 0;
 }
 
 // '$same_constraints'(+As, +Bs)
@@ -152,6 +213,11 @@ bool same_constraints(term_t first) {
 
 void define_polyhedra() {
   define<polyhedron>("$polyhedron", 4);
+  define<volume>("$volume", 2);
+  define<incidence>("$incidence", 4);
+  define<adjacency>("$adjacency", 2);
+  define<irredundant>("$irredundant", 2);
+  define<read_mps>("$read_mps", 7);
   define<included>("$included", 2);
   define<generators>("$generators", 4);
   define<from_generators>("$from_generators", 5);

@@ -1,6 +1,6 @@
 # The C++ examples link with the library as it was built, sanitizers and all.
 compiler = cxx.cmd_array() + ['-std=c++20', '-Wall', '-Werror', 'example.cpp', '-o', 'example']
-foreach layer : ['solver', 'store', 'hull']
+foreach layer : ['solver', 'store', 'hull', 'files']
   compiler += '-I' + meson.project_source_root() / layer / 'include'
 endforeach
 if get_option('b_sanitize') != 'none'

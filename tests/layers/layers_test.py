@@ -17,7 +17,8 @@ PATHS = {
     "clpq-solver": {"solver/include"},
     "clpq-store": {"solver/include", "solver/for_store", "store/include", "store/for_hull"},
     "clpq-hull": {"solver/include", "store/include", "store/for_hull", "hull/include"},
-    "clpq-terms": {"solver/include", "store/include", "hull/include", "terms/include"},
+    "clpq-files": {"solver/include", "store/include", "store/for_hull", "hull/include", "hull/for_files", "files/include"},
+    "clpq-terms": {"solver/include", "store/include", "hull/include", "files/include", "terms/include"},
 }
 # The only headers of decide/ that other folders of the solver may include.
 DECIDE_INTERFACE = {"component.hpp", "draft.hpp", "linear_solver.hpp", "optimise.hpp", "point.hpp", "probe.hpp"}
@@ -63,7 +64,7 @@ def extra_paths(library: str) -> list[str]:
 
 
 def main() -> None:
-    results = {f"includes of {layer}": forbidden_includes(layer) for layer in [*FOLDERS, "hull", "terms"]}
+    results = {f"includes of {layer}": forbidden_includes(layer) for layer in [*FOLDERS, "hull", "files", "terms"]}
     results |= {f"include path of {library}": extra_paths(library) for library in PATHS}
     results["what hull/ sees of the solver"] = leaks_to_hull()
     print(f"1..{len(results)}")

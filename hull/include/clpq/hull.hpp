@@ -22,4 +22,10 @@ namespace clpq {
                                                      const Vars& ys, const Constraints& cys,
                                                      const Vars& zs, const Control& control = {});
 
+/// The ascending positions of some of `constraints` that have the same solutions as all, and of
+/// which none follows from the others. Where there is a choice, earlier ones stay. Returns nothing
+/// if there is no solution. Throws NotLinear, also for a disequation.
+[[nodiscard]] std::optional<std::vector<std::size_t>> irredundant(const Constraints& constraints,
+                                                                  const Control& control = {});
+
 }  // namespace clpq

@@ -6,7 +6,8 @@ namespace clpq {
 
 namespace detail {
 class Description;
-}
+struct PolyhedronParts;
+}  // namespace detail
 
 /// A point or a direction, with one number for each dimension.
 using Coordinates = std::vector<Rational>;
@@ -36,7 +37,9 @@ class Polyhedron {
   /// existential. Throws RepeatedTarget or NotLinear.
   Polyhedron(const Vars& xs, const Constraints& constraints, const Control& control = {});
   /// The generators may be redundant. Rays or lines without a vertex start at the origin, and no
-  /// generators at all give the empty polyhedron.
+  /// generators at all give the empty polyhedron. The constraints are found only when a call needs
+  /// them, unless `control` can stop the work or lowers a limit: then this call finds them, if they
+  /// may be many.
   [[nodiscard]] static Polyhedron from_generators(std::size_t dimension,
                                                   const Generators& generators,
                                                   const Control& control = {});
@@ -77,6 +80,19 @@ class Polyhedron {
   [[nodiscard]] bool is_bounded(const Control& control = {}) const;
   /// The dimension of the affine hull: 0 for a point, and also for the empty polyhedron.
   [[nodiscard]] std::size_t affine_dimension(const Control& control = {}) const;
+
+  // Faces of the closure. A generator's number is its position among the vertices and then the rays
+  // of generators(). The lines lie on every constraint, and have no number.
+
+  /// The volume in the whole space, which is 0 for an empty or flat polyhedron. Any other that is
+  /// unbounded gives nothing.
+  [[nodiscard]] std::optional<Rational> volume(const Control& control = {}) const;
+  /// For each of constraints(), the generators that lie on its hyperplane, in ascending order.
+  [[nodiscard]] std::vector<std::vector<std::size_t>> incidence(const Control& control = {}) const;
+  /// For each generator, those that are adjacent to it, in ascending order. A vertex is adjacent to
+  /// the ends and the rays of its edges. Two rays are adjacent if they span a face of the cone of
+  /// all rays.
+  [[nodiscard]] std::vector<std::vector<std::size_t>> adjacency(const Control& control = {}) const;
 
   // Combinations
 
@@ -129,6 +145,8 @@ class Polyhedron {
   [[nodiscard]] Polyhedron product(const Polyhedron& other, const Control& control = {}) const;
 
  private:
+  friend struct detail::PolyhedronParts;
+
   Polyhedron(std::size_t dimension, std::optional<Constraints> answer);
 
   Polyhedron(std::size_t dimension, std::shared_ptr<const detail::Description> description) noexcept

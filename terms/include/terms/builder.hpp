@@ -47,11 +47,6 @@ class Builder {
     return make(clpq::Operator::multiply, {host_.number(factor), constraint(one)});
   }
 
- private:
-  Term make(Symbol symbol, std::initializer_list<Term> arguments) {
-    return host_.compound(word_for(symbol), {arguments.begin(), arguments.size()});
-  }
-
   // Recursion is as deep as Expr::max_nesting at most.
   Term expression(const clpq::Expr& expr) {
     std::optional<Term> sum;
@@ -67,6 +62,11 @@ class Builder {
       sum = add(sum, coefficient, entry->second);
     }
     return *sum;
+  }
+
+ private:
+  Term make(Symbol symbol, std::initializer_list<Term> arguments) {
+    return host_.compound(word_for(symbol), {arguments.begin(), arguments.size()});
   }
 
   /// sum + coefficient * factor, with no needless sign or 1.

@@ -8,29 +8,29 @@
 
 // The exact geometry of a polyhedron in the plane.
 
-namespace repl {
+namespace clpq::detail {
 
-using Point = std::array<clpq::Rational, 2>;
+using PlanePoint = std::array<Rational, 2>;
 
 /// normal . point + offset >= 0, or > 0 if strict.
 struct HalfPlane {
-  Point normal;
-  clpq::Rational offset;
+  PlanePoint normal;
+  Rational offset;
   bool is_strict = false;
 
-  clpq::Rational at(const Point& point) const {
+  Rational at(const PlanePoint& point) const {
     return normal[0] * point[0] + normal[1] * point[1] + offset;
   }
 };
 
 /// The points origin + t * direction, for t between two ends, of which a missing one is infinite.
-struct Edge {
-  Point origin;
-  Point direction;
+struct Stretch {
+  PlanePoint origin;
+  PlanePoint direction;
   bool is_strict;
-  std::array<std::optional<clpq::Rational>, 2> ends{};
+  std::array<std::optional<Rational>, 2> ends{};
 
-  Point at(const clpq::Rational& t) const {
+  PlanePoint at(const Rational& t) const {
     return {origin[0] + t * direction[0], origin[1] + t * direction[1]};
   }
   /// Keeps the part in the closure of each half-plane. False if at most one point is left.
@@ -38,22 +38,22 @@ struct Edge {
 };
 
 struct Corner {
-  Point point;
+  PlanePoint point;
   bool is_included;
 };
 
 struct Outline {
-  explicit Outline(const clpq::Polyhedron& polyhedron);
+  Outline(const Polyhedron& polyhedron, const Control& control);
 
   /// The part of a convex polygon that lies in the closure.
-  std::vector<Point> intersect(std::vector<Point> polygon) const;
+  std::vector<PlanePoint> intersect(std::vector<PlanePoint> polygon, const Control& control) const;
 
   std::vector<HalfPlane> sides;
-  std::vector<Edge> edges;
+  std::vector<Stretch> edges;
   std::vector<Corner> corners;
   bool is_empty;
   bool has_area;
   bool is_unbounded = false;
 };
 
-}  // namespace repl
+}  // namespace clpq::detail

@@ -6,7 +6,7 @@
 
 namespace clpq::detail {
 
-/// A word of a cdd or lrs file, and where it stands. At the end of the file its text is empty.
+/// A word of a file, and where it stands. At the end of the file its text is empty.
 struct FileWord {
   std::string_view text;
   std::size_t line = 1;

@@ -38,4 +38,11 @@ struct PolyhedronFile {
 void write_polyhedron(std::ostream& out, const Polyhedron& polyhedron,
                       Representation representation, const Control& control = {});
 
+/// Reads `in` to its end, and writes what the file's options ask for: a projection, the rows
+/// without the redundant ones, an optimum, or else the other representation, with its volume,
+/// incidence or adjacency. The output is a file of the same format, with all else in comments.
+/// Throws BadFile, also for an option that would change the answer and is not carried out.
+void solve_polyhedron_file(std::istream& in, std::string_view name, std::ostream& out,
+                           const Control& control = {});
+
 }  // namespace clpq

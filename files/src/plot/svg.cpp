@@ -1,15 +1,15 @@
-#include "plot/svg.hpp"
-
-#include <fmt/format.h>
+#include <clpq/plot.hpp>
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <numbers>
 
-#include "plot/window.hpp"
-#include "syntax/unicode.hpp"
+#include "parts.hpp"
+#include "window.hpp"
 
-namespace repl {
+namespace clpq {
+namespace detail {
 namespace {
 
 // Lengths are in pixels. The drawing's own origin is the top left corner of its square frame.
@@ -22,24 +22,50 @@ const char* colour_of(std::size_t index) {
   return colours[index % colours.size()];
 }
 
+// A length to a tenth of a pixel, in any locale.
+std::string as_text(double length) {
+  std::array<char, 320> digits{};
+  return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), length,
+                                       std::chars_format::fixed, 1)
+                             .ptr};
+}
+std::string as_text(std::string_view text) { return std::string(text); }
+
+// Replaces each {} by the next value.
+template <class... Values>
+std::string filled(std::string_view pattern, const Values&... values) {
+  std::string text;
+  for (const std::string& value : {as_text(values)...}) {
+    const std::size_t place = pattern.find("{}");
+    (text += pattern.substr(0, place)) += value;
+    pattern.remove_prefix(place + 2);
+  }
+  return text += pattern;
+}
+
+// XML has no control characters, surrogates, U+FFFE or U+FFFF, so each of those becomes a blank.
 std::string escaped(std::string_view text) {
   std::string safe;
-  for (const char32_t code : to_codes(text)) {
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const std::string_view next = text.substr(at, 3);
     const bool is_forbidden =
-        code < ' ' || (code >= 0xD800 && code < 0xE000) || code == 0xFFFE || code == 0xFFFF;
-    switch (code) {
+        next.size() == 3 &&
+        ((next >= "\xED\xA0" && next < "\xEE") || next == "\xEF\xBF\xBE" || next == "\xEF\xBF\xBF");
+    switch (text[at]) {
       case '&': safe += "&amp;"; break;
       case '<': safe += "&lt;"; break;
       case '>': safe += "&gt;"; break;
       case '"': safe += "&quot;"; break;
-      default: append_utf8(safe, is_forbidden ? ' ' : code);
+      default: safe += is_forbidden || next < " " ? ' ' : text[at];
     }
+    if (is_forbidden) at += 2;
   }
   return safe;
 }
 
 double width_of(std::string_view text) {
-  return letter * static_cast<double>(count_characters(text));
+  const auto starts_character = [](char byte) { return (byte & 0xC0) != 0x80; };
+  return letter * static_cast<double>(std::ranges::count_if(text, starts_character));
 }
 
 struct Pixel {
@@ -65,19 +91,19 @@ class Drawing {
       grid_line({0, y}, {side, y}, tick);
       text({-6, y + 4}, "end", tick.label);
     }
-    add(R"(<rect width="{0}" height="{0}" fill="none" stroke="#bbb"/>)", side);
+    add(R"(<rect width="{}" height="{}" fill="none" stroke="#bbb"/>)", side, side);
     text({side / 2, side + 38}, "middle", x_name, R"( font-style="italic")");
     text({0, -10}, "middle", y_name, R"( font-style="italic")");
   }
 
-  void region(const Outline& outline, const char* colour) {
+  void region(const Outline& outline, const char* colour, const Control& control) {
     if (!outline.has_area) return;
     const auto& [xs, ys] = window_;
     std::string points;
-    for (const Point& point : outline.intersect(
-             {{xs.low, ys.low}, {xs.high, ys.low}, {xs.high, ys.high}, {xs.low, ys.high}})) {
-      points +=
-          fmt::format("{}{:.1f},{:.1f}", points.empty() ? "" : " ", pixel(point).x, pixel(point).y);
+    for (const PlanePoint& point : outline.intersect(
+             {{xs.low, ys.low}, {xs.high, ys.low}, {xs.high, ys.high}, {xs.low, ys.high}},
+             control)) {
+      points += filled("{}{},{}", points.empty() ? "" : " ", pixel(point).x, pixel(point).y);
     }
     add(R"(<polygon class="region" points="{}" fill="{}" fill-opacity="0.2"/>)", points, colour);
   }
@@ -86,8 +112,8 @@ class Drawing {
     const auto& [xs, ys] = window_;
     const std::vector<HalfPlane> frame{
         {{1, 0}, -xs.low}, {{-1, 0}, xs.high}, {{0, 1}, -ys.low}, {{0, -1}, ys.high}};
-    for (const Edge& edge : outline.edges) {
-      Edge seen = edge;
+    for (const Stretch& edge : outline.edges) {
+      Stretch seen = edge;
       if (!seen.clip(frame)) continue;
       const std::array ends{pixel(seen.at(*seen.ends[0])), pixel(seen.at(*seen.ends[1]))};
       line(ends[0], ends[1], colour, outline.has_area ? 2 : 3.5,
@@ -101,7 +127,7 @@ class Drawing {
   void corners(const Outline& outline, const char* colour) {
     const double radius = outline.has_area ? 3.5 : outline.edges.empty() ? 6 : 4.5;
     for (const auto& [point, is_included] : outline.corners) {
-      add(R"(<circle class="{}" cx="{:.1f}" cy="{:.1f}" r="{}" fill="{}" stroke="{}" stroke-width="1.5"/>)",
+      add(R"(<circle class="{}" cx="{}" cy="{}" r="{}" fill="{}" stroke="{}" stroke-width="1.5"/>)",
           is_included ? "corner" : "open corner", pixel(point).x, pixel(point).y, radius,
           is_included ? colour : "white", colour);
     }
@@ -111,8 +137,8 @@ class Drawing {
               const char* colour) {
     const double x = side + 20, y = 10 + legend_row * static_cast<double>(row);
     if (outline.has_area) {
-      add(R"(<rect x="{0}" y="{1}" width="20" height="14" fill="{2}" fill-opacity="0.2" stroke="{2}"/>)",
-          x, y - 7, colour);
+      add(R"(<rect x="{}" y="{}" width="20" height="14" fill="{}" fill-opacity="0.2" stroke="{}"/>)",
+          x, y - 7, colour, colour);
     } else if (!outline.edges.empty()) {
       line({x, y}, {x + 20, y}, colour, 3.5);
     } else if (!outline.is_empty) {
@@ -127,17 +153,17 @@ class Drawing {
   std::string document() const {
     const double x = std::floor(left_) - 8, y = -top_margin, width = std::ceil(right_) + 8 - x,
                  height = bottom_ + 10 - y;
-    return fmt::format(
-        R"(<svg xmlns="http://www.w3.org/2000/svg" width="{2}" height="{3}" viewBox="{0} {1} {2} {3}" font-family="sans-serif" font-size="13">
-<rect x="{0}" y="{1}" width="{2}" height="{3}" fill="white"/>
-{4}</svg>
+    return filled(
+        R"(<svg xmlns="http://www.w3.org/2000/svg" width="{}" height="{}" viewBox="{} {} {} {}" font-family="sans-serif" font-size="13">
+<rect x="{}" y="{}" width="{}" height="{}" fill="white"/>
+{}</svg>
 )",
-        x, y, width, height, body_);
+        width, height, x, y, width, height, x, y, width, height, body_);
   }
 
  private:
   /// The position stays exact until the last step, so that numbers of any size are placed rightly.
-  Pixel pixel(const Point& point) const {
+  Pixel pixel(const PlanePoint& point) const {
     const auto share = [&](std::size_t axis) {
       return ((point[axis] - window_[axis].low) / window_[axis].width()).to_double();
     };
@@ -145,13 +171,13 @@ class Drawing {
   }
 
   template <class... Values>
-  void add(fmt::format_string<Values...> element, Values&&... values) {
-    body_ += fmt::format(element, std::forward<Values>(values)...) + '\n';
+  void add(std::string_view element, const Values&... values) {
+    body_ += filled(element, values...) + '\n';
   }
 
   void line(Pixel from, Pixel to, const char* colour, double width, const char* more = "") {
-    add(R"(<line x1="{:.1f}" y1="{:.1f}" x2="{:.1f}" y2="{:.1f}" stroke="{}" stroke-width="{}"{}/>)",
-        from.x, from.y, to.x, to.y, colour, width, more);
+    add(R"(<line x1="{}" y1="{}" x2="{}" y2="{}" stroke="{}" stroke-width="{}"{}/>)", from.x,
+        from.y, to.x, to.y, colour, width, more);
   }
 
   void grid_line(Pixel from, Pixel to, const Tick& tick) {
@@ -162,7 +188,7 @@ class Drawing {
   }
 
   void arrow(Pixel from, Pixel tip, const char* colour) {
-    add(R"svg(<path class="arrow" d="M5,0 L-9,6 L-9,-6 Z" fill="{}" transform="translate({:.1f} {:.1f}) rotate({:.1f})"/>)svg",
+    add(R"svg(<path class="arrow" d="M5,0 L-9,6 L-9,-6 Z" fill="{}" transform="translate({} {}) rotate({})"/>)svg",
         colour, tip.x, tip.y, std::atan2(tip.y - from.y, tip.x - from.x) * 180 / std::numbers::pi);
   }
 
@@ -174,7 +200,7 @@ class Drawing {
     left_ = std::min(left_, start);
     right_ = std::max(right_, start + width);
     bottom_ = std::max(bottom_, at.y);
-    add(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}"{}>{}</text>)", at.x, at.y, anchor, more,
+    add(R"(<text x="{}" y="{}" text-anchor="{}"{}>{}</text>)", at.x, at.y, anchor, more,
         escaped(content));
   }
 
@@ -184,15 +210,23 @@ class Drawing {
 };
 
 }  // namespace
+}  // namespace detail
 
 std::string draw_svg(std::span<const Figure> figures, const std::string& x_name,
-                     const std::string& y_name) {
-  std::vector<Outline> outlines;
-  for (const Figure& figure : figures) outlines.emplace_back(figure.polyhedron);
+                     const std::string& y_name, const Control& control) {
+  using detail::colour_of;
+  using detail::Drawing;
+  std::vector<detail::Outline> outlines;
+  for (const Figure& figure : figures) {
+    detail::require_dimension(2, figure.polyhedron.dimension());
+    figure.polyhedron.prepare(control);
+    outlines.emplace_back(figure.polyhedron, control);
+  }
   Drawing drawing(window_around(outlines));
   drawing.axes(x_name, y_name);
   // Lines and points lie over the regions, whatever the order of the list.
-  for (std::size_t i = 0; i < outlines.size(); ++i) drawing.region(outlines[i], colour_of(i));
+  for (std::size_t i = 0; i < outlines.size(); ++i)
+    drawing.region(outlines[i], colour_of(i), control);
   for (const bool has_area : {true, false}) {
     for (const auto draw : {&Drawing::edges, &Drawing::corners}) {
       for (std::size_t i = 0; i < outlines.size(); ++i) {
@@ -205,4 +239,4 @@ std::string draw_svg(std::span<const Figure> figures, const std::string& x_name,
   return drawing.document();
 }
 
-}  // namespace repl
+}  // namespace clpq

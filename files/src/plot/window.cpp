@@ -1,16 +1,14 @@
-#include "plot/window.hpp"
+#include "window.hpp"
 
 #include <algorithm>
 
-namespace repl {
+namespace clpq::detail {
 namespace {
-
-using clpq::Rational;
 
 Rational power_of_ten(std::int64_t exponent) { return Rational("1e" + std::to_string(exponent)); }
 
 /// count * 10^exponent, exactly, unless it is too long to show.
-std::string decimal(const clpq::Integer& count, std::int64_t exponent) {
+std::string decimal(const Integer& count, std::int64_t exponent) {
   constexpr std::size_t longest = 18;
   if (count.is_zero()) return "0";
   std::string text = to_string(abs(count));
@@ -27,54 +25,51 @@ std::string decimal(const clpq::Integer& count, std::int64_t exponent) {
   return count.sign() < 0 ? "−" + text : text;
 }
 
-void include(Window& window, const Point& point) {
+void include(Window& window, const PlanePoint& point) {
   for (const std::size_t axis : {0U, 1U}) {
     window[axis] = {std::min(window[axis].low, point[axis]),
                     std::max(window[axis].high, point[axis])};
   }
 }
 
-void widen(Range& range, const Rational& by) { range = {range.low - by / 2, range.high + by / 2}; }
+void widen(Extent& range, const Rational& by) { range = {range.low - by / 2, range.high + by / 2}; }
 
 }  // namespace
 
-std::vector<Tick> Range::ticks() const {
+std::vector<Tick> Extent::ticks() const {
   const Rational least_step = width() / 10;
-  const auto bits = [](const clpq::Integer& part) {
-    return static_cast<std::int64_t>(part.bits());
-  };
+  const auto bits = [](const Integer& part) { return static_cast<std::int64_t>(part.bits()); };
   std::int64_t exponent =
       (bits(least_step.numerator()) - bits(least_step.denominator())) * 30103 / 100000 - 2;
   while (5 * power_of_ten(exponent) < least_step) ++exponent;
   const Rational unit = power_of_ten(exponent);
   const int stride = unit >= least_step ? 1 : 2 * unit >= least_step ? 2 : 5;
   std::vector<Tick> all;
-  for (clpq::Integer count = ceil(low / unit / stride) * stride; count * unit <= high;
-       count += stride) {
+  for (Integer count = ceil(low / unit / stride) * stride; count * unit <= high; count += stride) {
     all.push_back({count * unit, decimal(count, exponent)});
   }
   return all;
 }
 
 Window window_around(std::span<const Outline> outlines) {
-  std::vector<Point> anchors;
+  std::vector<PlanePoint> anchors;
   for (const Outline& outline : outlines) {
     for (const Corner& corner : outline.corners) anchors.push_back(corner.point);
-    for (const Edge& edge : outline.edges) {
+    for (const Stretch& edge : outline.edges) {
       if (!edge.ends[0] && !edge.ends[1]) anchors.push_back(edge.origin);
     }
   }
-  const Point first = anchors.empty() ? Point() : anchors[0];
+  const PlanePoint first = anchors.empty() ? PlanePoint() : anchors[0];
   Window window{{{first[0], first[0]}, {first[1], first[1]}}};
-  for (const Point& anchor : anchors) include(window, anchor);
+  for (const PlanePoint& anchor : anchors) include(window, anchor);
 
   // The size of things along each axis, where a flat one borrows the other's.
-  Point size{window[0].width(), window[1].width()};
-  if (size == Point()) size.fill(std::max({Rational(1), abs(first[0]), abs(first[1])}));
+  PlanePoint size{window[0].width(), window[1].width()};
+  if (size == PlanePoint()) size.fill(std::max({Rational(1), abs(first[0]), abs(first[1])}));
   if (size[0].is_zero() || size[1].is_zero()) size.fill(size[0] + size[1]);
 
   for (const Outline& outline : outlines) {
-    for (const Edge& edge : outline.edges) {
+    for (const Stretch& edge : outline.edges) {
       const Rational reach =
           (edge.ends[0] || edge.ends[1] ? Rational(3, 2) : Rational(1, 4)) /
           std::max(abs(edge.direction[0] / size[0]), abs(edge.direction[1] / size[1]));
@@ -83,7 +78,7 @@ Window window_around(std::span<const Outline> outlines) {
     }
   }
   for (const std::size_t axis : {0U, 1U}) {
-    Range& range = window[axis];
+    Extent& range = window[axis];
     if (range.low <= size[axis] && range.high >= -size[axis]) {
       range = {std::min<Rational>(range.low, 0), std::max<Rational>(range.high, 0)};
     }
@@ -92,10 +87,10 @@ Window window_around(std::span<const Outline> outlines) {
   }
   // Similar ranges become equal, so that angles are true.
   const Rational wider = std::max(window[0].width(), window[1].width());
-  for (Range& range : window) {
+  for (Extent& range : window) {
     if (3 * range.width() >= wider) widen(range, wider - range.width());
   }
   return window;
 }
 
-}  // namespace repl
+}  // namespace clpq::detail

@@ -43,8 +43,8 @@ std::string FileWord::quoted() const {
   std::string shown = "'";
   for (const char c : text.substr(0, longest)) {
     const auto byte = static_cast<unsigned char>(c);
-    shown += byte > ' ' && byte < 0x7F ? std::string{c}
-                                       : std::string{'\\', 'x', hex[byte / 16], hex[byte % 16]};
+    shown += byte >= ' ' && byte < 0x7F ? std::string{c}
+                                        : std::string{'\\', 'x', hex[byte / 16], hex[byte % 16]};
   }
   return shown + (text.size() > longest ? "...'" : "'");
 }

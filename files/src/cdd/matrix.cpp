@@ -5,22 +5,9 @@
 #include <charconv>
 #include <memory>
 
-#include "rows.hpp"
-#include "words.hpp"
+#include "../reading.hpp"
 
-namespace clpq {
-namespace {
-
-std::string located(std::string_view name, std::size_t line, std::string_view text) {
-  return std::string(name) + ':' + std::to_string(line) + ": " + std::string(text);
-}
-
-}  // namespace
-
-BadFile::BadFile(std::string_view name, std::size_t line, std::string_view cause)
-    : UsageError(located(name, line, cause)), line_(line) {}
-
-namespace detail {
+namespace clpq::detail {
 namespace {
 
 // The options of cdd and lrs that ask for something other than the whole conversion. The rest only
@@ -32,10 +19,9 @@ constexpr std::array answer_options{
     "project",       "redund",       "redund_list", "restart",        "strict_inequality",
     "testlin",       "tope_listing", "truncate",    "vertex_listing", "volume",
     "voronoi"};
-
-std::string counted(std::size_t count, std::string_view noun) {
-  return std::to_string(count) + ' ' + std::string(noun) + (count == 1 ? "" : "s");
-}
+// These ask for a list beside the conversion.
+constexpr std::array listing_options{"adjacency", "incidence", "input_adjacency",
+                                     "input_incidence"};
 
 class MatrixParser {
  public:
@@ -55,6 +41,7 @@ class MatrixParser {
     check_layout(*end_line);
     read_options();
     mark_linear_rows();
+    check_weights();
     return std::move(matrix_);
   }
 
@@ -74,11 +61,16 @@ class MatrixParser {
     throw BadFile(name_, line, cause);
   }
 
-  void note_unheeded(const FileWord& option) {
-    matrix_.notes.push_back(
-        located(name_, option.line, "the option " + option.quoted() + " is not carried out"));
+  // An option's numbers may go on over further lines.
+  void read_option(const FileWord& word) {
+    FileMatrix::Option& option = matrix_.options.emplace_back();
+    option.name = word;
+    while (words_.peek().is_numeric()) option.arguments.push_back(words_.take());
   }
 
+  static bool asks_for_more(const FileWord& word) {
+    return FileMatrix::Option{word, {}}.is_listing();
+  }
   static bool changes_answer(const FileWord& word) {
     return std::ranges::any_of(answer_options, [&](const char* each) { return word.is(each); });
   }
@@ -146,12 +138,13 @@ class MatrixParser {
       } else if (word.is("hull") && (is_alone || (!is_stated && word.is_first))) {
         matrix_.representation = Representation::generators;
       } else if ((word.is_first && is_linearity(word)) ||
-                 (changes_answer(word) && (is_alone || (word.is_first && has_number)))) {
-        note_unheeded(word);
+                 (changes_answer(word) && (is_alone || (word.is_first && has_number))) ||
+                 (asks_for_more(word) && is_alone)) {
+        read_option(word);
       }
     }
     matrix_.is_nonnegative = nonnegative && matrix_.representation == Representation::constraints;
-    if (nonnegative && !matrix_.is_nonnegative) note_unheeded(*nonnegative);
+    if (nonnegative && !matrix_.is_nonnegative) matrix_.options.push_back({*nonnegative, {}});
   }
 
   void read_linearity(const FileWord& keyword) {
@@ -219,41 +212,10 @@ class MatrixParser {
       if (may_end && word.is_first && !word.is_numeric())
         fail(word.line, "expected a number or 'end', found " + word.quoted());
       if (is_between_rows) rows.emplace_back().line = word.line;
-      rows.back().numbers.push_back(number(word));
+      rows.back().numbers.push_back(number_(word));
       if (lines_.empty() || lines_.back().number != word.line) lines_.push_back({word.line, 0});
       ++lines_.back().count;
     }
-  }
-
-  Rational number(const FileWord& word) {
-    try {
-      check_digits(word.text, monitor_.limits().number_bits);
-      Rational value(word.text);
-      check_number(monitor_, value);
-      count_growth(word, value);
-      return value;
-    } catch (const DivisionByZero&) {
-      fail(word.line, word.quoted() + " has a zero denominator");
-    } catch (const BadNumber&) {
-      fail(word.line, word.quoted() + " is not a number");
-    } catch (const LimitExceeded& exceeded) {
-      fail(word.line, word.quoted() + " has more than " + counted(exceeded.maximum(), "bit") +
-                          ", the limit number_bits");
-    }
-  }
-
-  // An exponent lets a short word stand for a long number, so a small file could fill the memory.
-  // Numbers that are far longer than their words therefore share one allowance.
-  void count_growth(const FileWord& word, const Rational& value) {
-    constexpr std::size_t free_bits = 4096;  // More than any double has.
-    constexpr std::size_t longest_numbers = 16;
-    if (value.bits() <= free_bits + 4 * word.text.size()) return;
-    grown_bits_ += value.bits();
-    const std::size_t limit = monitor_.limits().number_bits;
-    if (grown_bits_ / longest_numbers <= limit) return;
-    fail(word.line, "the numbers with large exponents up to " + word.quoted() +
-                        " together have more than " + std::to_string(longest_numbers) +
-                        " times the limit number_bits = " + std::to_string(limit));
   }
 
   // Free format allows any line breaks if the total is right. But the total proves nothing where
@@ -294,7 +256,7 @@ class MatrixParser {
       monitor_.step();
       const FileWord word = words_.take();
       if (word.is("begin")) {
-        matrix_.notes.push_back(located(name_, word.line, "a second matrix is not read"));
+        matrix_.second_matrix = word.line;
         return;
       }
       if (is_linearity(word) && words_.peek().is_numeric()) {
@@ -304,8 +266,8 @@ class MatrixParser {
         has_second_preamble_ = has_second_preamble_ || words_.at_line_end();
       } else if (word.is("hull")) {
         if (!has_second_preamble_) matrix_.representation = Representation::generators;
-      } else if (changes_answer(word) || is_linearity(word)) {
-        note_unheeded(word);
+      } else if (changes_answer(word) || asks_for_more(word) || is_linearity(word)) {
+        read_option(word);
       }
     }
   }
@@ -322,14 +284,22 @@ class MatrixParser {
     }
   }
 
+  void check_weights() const {
+    for (const FileMatrix::Row& row : matrix_.rows) {
+      if (matrix_.representation == Representation::generators && row.numbers[0].sign() < 0)
+        fail(row.line,
+             "a generator starts with a negative number; a vertex starts with 1, and a ray with 0");
+    }
+  }
+
   FileWords words_;
   std::string_view name_;
   Monitor monitor_;
+  NumberReader number_{name_, monitor_};
   FileMatrix matrix_;
   std::size_t header_line_ = 0;
   std::optional<std::size_t> claimed_rows_;
   std::size_t columns_ = 0;
-  std::size_t grown_bits_ = 0;
   std::vector<Line> lines_;
   std::vector<Mention> mentions_;
   bool has_second_preamble_ = false;
@@ -337,11 +307,12 @@ class MatrixParser {
 
 }  // namespace
 
+bool FileMatrix::Option::is_listing() const {
+  return std::ranges::any_of(listing_options, [&](const char* each) { return name.is(each); });
+}
+
 FileMatrix parse_matrix(std::string_view text, std::string_view name, const Control& control) {
-  if (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF"))
-    throw BadFile(name, 1, "the file is in UTF-16 or UTF-32; save it as UTF-8");
   return MatrixParser(text, name, control).parse();
 }
 
-}  // namespace detail
-}  // namespace clpq
+}  // namespace clpq::detail

@@ -3,28 +3,28 @@
 #include <span>
 #include <string>
 
-#include "plot/outline.hpp"
+#include "outline.hpp"
 
-namespace repl {
+namespace clpq::detail {
 
 struct Tick {
-  clpq::Rational value;
+  Rational value;
   std::string label;
 };
 
 /// The part of one axis that is drawn.
-struct Range {
-  clpq::Rational low;
-  clpq::Rational high;
+struct Extent {
+  Rational low;
+  Rational high;
 
-  clpq::Rational width() const { return high - low; }
+  Rational width() const { return high - low; }
   /// Up to ten round values.
   std::vector<Tick> ticks() const;
 };
 
-using Window = std::array<Range, 2>;
+using Window = std::array<Extent, 2>;
 
 /// A window that shows every corner, a stretch of every ray and line, and the origin if it is near.
 Window window_around(std::span<const Outline> outlines);
 
-}  // namespace repl
+}  // namespace clpq::detail

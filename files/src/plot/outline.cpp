@@ -1,15 +1,13 @@
-#include "plot/outline.hpp"
+#include "outline.hpp"
 
 #include <algorithm>
 #include <set>
 
-#include "term/poll.hpp"
+#include "terms.hpp"
 
-namespace repl {
+namespace clpq::detail {
 
-using clpq::Rational;
-
-bool Edge::clip(const std::vector<HalfPlane>& sides) {
+bool Stretch::clip(const std::vector<HalfPlane>& sides) {
   for (const HalfPlane& side : sides) {
     const Rational start = side.at(origin), slope = side.at(direction) - side.offset;
     if (slope.is_zero() && start.sign() < 0) return false;
@@ -21,17 +19,17 @@ bool Edge::clip(const std::vector<HalfPlane>& sides) {
   return !ends[0] || !ends[1] || *ends[0] < *ends[1];
 }
 
-Outline::Outline(const clpq::Polyhedron& polyhedron)
+Outline::Outline(const Polyhedron& polyhedron, const Control& control)
     : is_empty(polyhedron.is_empty()), has_area(!is_empty) {
   if (is_empty) return;
   polyhedron.prepare();
-  std::vector<Edge> lines;
-  for (const clpq::Constraint& constraint : polyhedron.constraints()) {
-    using enum clpq::Relation;
-    const clpq::Relation relation = constraint.relation();
-    const clpq::Expr expr =
+  std::vector<Stretch> lines;
+  for (const Constraint& constraint : polyhedron.constraints()) {
+    using enum Relation;
+    const Relation relation = constraint.relation();
+    const Expr expr =
         relation == less || relation == less_equal ? -constraint.expr() : constraint.expr();
-    const Rational a = expr.coefficient(clpq::Var(0)), b = expr.coefficient(clpq::Var(1));
+    const Rational a = expr.coefficient(Var(0)), b = expr.coefficient(Var(1));
     const Rational& c = expr.constant();
     const bool is_strict = relation == less || relation == greater;
     sides.push_back({{a, b}, c, is_strict});
@@ -42,18 +40,18 @@ Outline::Outline(const clpq::Polyhedron& polyhedron)
   }
 
   // The constraints are irredundant, so each line touches the closure.
-  std::set<Point> ends;
+  std::set<PlanePoint> ends;
   is_unbounded = lines.empty();
-  for (Edge& line : lines) {
-    poll();
+  for (Stretch& line : lines) {
+    heed(control);
     if (line.clip(sides)) edges.push_back(line);
     for (const std::optional<Rational>& end : line.ends) {
       if (end) ends.insert(line.at(*end));
       is_unbounded |= !end;
     }
   }
-  for (const Point& point : ends) {
-    poll();
+  for (const PlanePoint& point : ends) {
+    heed(control);
     const auto excludes = [&](const HalfPlane& side) {
       return side.is_strict && side.at(point).is_zero();
     };
@@ -61,21 +59,22 @@ Outline::Outline(const clpq::Polyhedron& polyhedron)
   }
 }
 
-std::vector<Point> Outline::intersect(std::vector<Point> polygon) const {
+std::vector<PlanePoint> Outline::intersect(std::vector<PlanePoint> polygon,
+                                           const Control& control) const {
   for (const HalfPlane& side : sides) {
-    poll();
-    std::vector<Point> kept;
+    heed(control);
+    std::vector<PlanePoint> kept;
     for (std::size_t i = 0; i < polygon.size(); ++i) {
-      const Point &from = polygon[i], &to = polygon[(i + 1) % polygon.size()];
+      const PlanePoint &from = polygon[i], &to = polygon[(i + 1) % polygon.size()];
       const Rational before = side.at(from), after = side.at(to);
       if (before.sign() >= 0) kept.push_back(from);
       if (before.sign() * after.sign() >= 0) continue;
       kept.push_back(
-          Edge{from, {to[0] - from[0], to[1] - from[1]}, false}.at(before / (before - after)));
+          Stretch{from, {to[0] - from[0], to[1] - from[1]}, false}.at(before / (before - after)));
     }
     polygon = std::move(kept);
   }
   return polygon;
 }
 
-}  // namespace repl
+}  // namespace clpq::detail
