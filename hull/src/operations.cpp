@@ -23,9 +23,10 @@ void require_within(const Expr& expr, std::size_t dimension) {
   for (const Var var : variables(expr)) detail::require_axis(var, dimension);
 }
 
-const detail::GeneratorList* only_generators(const Polyhedron& polyhedron) noexcept {
+// The generators that it was made from, or null.
+const detail::GeneratorList* given_generators(const Polyhedron& polyhedron) noexcept {
   const detail::Description* const description = detail::PolyhedronParts::description(polyhedron);
-  return description != nullptr ? description->only_generators() : nullptr;
+  return description != nullptr ? description->given() : nullptr;
 }
 
 Constraints concatenated(Constraints a, const Constraints& b) {
@@ -85,7 +86,7 @@ bool Polyhedron::contains(const Coordinates& point, const Control& control) cons
 
 Optimum Polyhedron::inf(const Expr& expr, const Control& control) const {
   require_within(expr, dimension_);
-  if (const auto* const given = only_generators(*this); given != nullptr && expr.is_linear()) {
+  if (const auto* const given = given_generators(*this); given != nullptr && expr.is_linear()) {
     detail::Monitor monitor(control, Phase::optimising);
     return detail::least_value(*given, expr, monitor);
   }
@@ -106,7 +107,7 @@ Optimum Polyhedron::sup(const Expr& expr, const Control& control) const {
 bool Polyhedron::is_bounded(const Control& control) const {
   if (is_empty()) return true;
   detail::heed(control);
-  if (const auto* const given = only_generators(*this))
+  if (const auto* const given = given_generators(*this))
     return given->all_of([](const detail::Row& each) { return !each.constant.is_zero(); });
   if (listed(control).size() < dimension_) return false;
   Constraints cone = listed(control);
@@ -119,7 +120,7 @@ bool Polyhedron::is_bounded(const Control& control) const {
 
 std::size_t Polyhedron::affine_dimension(const Control& control) const {
   detail::heed(control);
-  if (const auto* const given = only_generators(*this)) {
+  if (const auto* const given = given_generators(*this)) {
     detail::Monitor monitor(control, Phase::solving);
     return detail::affine_rank(*given, dimension_, monitor);
   }

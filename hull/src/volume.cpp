@@ -30,6 +30,8 @@ struct Equations {
 struct Face {
   std::shared_ptr<const Equations> equations;
   Rational weight;
+  // The polytope's facets that gave the sides of a face above this one. They give its sides too.
+  std::shared_ptr<const Positions> cutters;
 };
 
 using Level = std::map<Points, Face>;
@@ -59,14 +61,20 @@ class Descent {
         facets_at_(find_incidence(points, facets, dimension, monitor)),
         dimension_(dimension),
         monitor_(monitor),
-        counts_(facets.size()) {}
+        points_on_(facets.size()),
+        counts_(facets.size()),
+        is_inside_(points.size()) {
+    for (std::uint32_t point = 0; point < points.size(); ++point) {
+      for (const std::size_t facet : facets_at_[point]) points_on_[facet].push_back(point);
+    }
+  }
 
   // The weights leave out the factor 1/k of each level, which is divided out at the end.
   Rational volume() {
     Points all(points_.size());
     std::iota(all.begin(), all.end(), 0U);
     Level level;
-    enter(std::move(all), {nullptr, 1}, dimension_, level);
+    enter(std::move(all), {nullptr, 1, nullptr}, dimension_, level);
     Integer factorial = 1;
     for (std::size_t k = dimension_; k > 0; --k) {
       Level next;
@@ -95,48 +103,87 @@ class Descent {
     }
   }
 
-  // The facets of a face are the largest of its proper intersections with the polytope's facets.
-  std::vector<Side> sides_of(const Points& points, std::size_t k) {
+  // The intersections of a face with the given facets.
+  std::vector<Side> cut_by(const Positions& facets, const Points& points) {
+    std::vector<Side> sides;
+    for (const std::uint32_t point : points) is_inside_[point] = 1;
+    for (const std::size_t facet : facets) {
+      Side& side = sides.emplace_back(Side{facet, Points(points.size() + 1)});
+      std::size_t count = 0;
+      for (const std::uint32_t point : points_on_[facet]) {
+        side.points[count] = point;
+        count += is_inside_[point];
+      }
+      side.points.resize(count);
+    }
+    for (const std::uint32_t point : points) is_inside_[point] = 0;
+    return sides;
+  }
+
+  // Its intersections with all facets that have at least k of its points.
+  std::vector<Side> cut_by_all(const Points& points, std::size_t k) {
     Positions met;
     for (const std::uint32_t point : points) {
-      monitor_.step(1 + facets_at_[point].size() / 8);
       for (const std::size_t facet : facets_at_[point]) {
         if (counts_[facet]++ == 0) met.push_back(facet);
       }
     }
-    std::erase_if(met, [&](std::size_t facet) {
-      return (counts_[facet] < k || counts_[facet] == points.size()) && (counts_[facet] = 0, true);
-    });
-    sort_by(met, [&](std::size_t facet) { return points.size() - counts_[facet]; });
+    // From here on, a facet's count is one more than the position of its side.
     std::vector<Side> sides;
     for (const std::size_t facet : met) {
+      if (std::exchange(counts_[facet], 0) < k) continue;
       sides.push_back({facet, {}});
-      sides.back().points.reserve(std::exchange(counts_[facet], sides.size()));
+      counts_[facet] = sides.size();
     }
     for (const std::uint32_t point : points) {
       for (const std::size_t facet : facets_at_[point]) {
         if (counts_[facet] != 0) sides[counts_[facet] - 1].points.push_back(point);
       }
     }
-    // From here on, a facet has a count only while it is known to give a side.
-    for (const std::size_t facet : met) counts_[facet] = 0;
+    for (const Side& side : sides) counts_[side.facet] = 0;
+    return sides;
+  }
+
+  // The sides of a face are the largest of its proper intersections with the polytope's facets.
+  // They are found by way of its points or of its cutters, whichever has the fewer incidences to
+  // read.
+  std::vector<Side> sides_of(const Points& points, const Face& face, std::size_t k) {
+    std::size_t by_points = 0;
+    std::size_t by_cutters = face.cutters ? 0 : SIZE_MAX;
+    for (const std::uint32_t point : points) by_points += facets_at_[point].size();
+    for (std::size_t i = 0; by_cutters < by_points && i < face.cutters->size(); ++i)
+      by_cutters += points_on_[(*face.cutters)[i]].size();
+    monitor_.step(1 + std::min(by_points, by_cutters) / 8);
+    std::vector<Side> sides =
+        by_cutters < by_points ? cut_by(*face.cutters, points) : cut_by_all(points, k);
+    std::erase_if(sides, [&](const Side& side) {
+      return side.points.size() < k || side.points.size() == points.size();
+    });
+    if (k == dimension_) return sides;
+    std::ranges::stable_sort(sides, std::greater(),
+                             [](const Side& side) { return side.points.size(); });
+    // A set of points, folded into one word, rules out most inclusions at once.
     std::vector<Side> largest;
+    std::vector<std::uint64_t> folds;
     for (Side& side : sides) {
-      const auto covers = [&](std::size_t other) {
-        return counts_[other] != 0 &&
-               std::ranges::includes(largest[counts_[other] - 1].points, side.points);
-      };
-      monitor_.step(1 + facets_at_[side.points[0]].size() / 8);
-      if (k < dimension_ && std::ranges::any_of(facets_at_[side.points[0]], covers)) continue;
-      counts_[side.facet] = largest.size() + 1;
+      monitor_.step(1 + largest.size() / 32);
+      std::uint64_t fold = 0;
+      for (const std::uint32_t point : side.points) fold |= std::uint64_t{1} << point % 64;
+      bool is_covered = false;
+      for (std::size_t i = 0; i < largest.size() && !is_covered; ++i)
+        is_covered =
+            (fold & ~folds[i]) == 0 && std::ranges::includes(largest[i].points, side.points);
+      if (is_covered) continue;
       largest.push_back(std::move(side));
+      folds.push_back(fold);
     }
-    for (const std::size_t facet : met) counts_[facet] = 0;
     return largest;
   }
 
   void descend(const Points& points, const Face& face, std::size_t k, Level& next) {
-    std::vector<Side> sides = sides_of(points, k);
+    std::vector<Side> sides = sides_of(points, face, k);
+    const auto cutters = std::make_shared<Positions>();
+    for (const Side& side : sides) cutters->push_back(side.facet);
     // The apex lies on the most sides, so that the fewest are left.
     std::vector<std::size_t> degrees(points.size());
     for (const Side& side : sides) {
@@ -153,7 +200,7 @@ class Descent {
                             abs(row.entries.back().coefficient) * points_[apex][0]);
       enter(std::move(side.points),
             {std::make_shared<const Equations>(Equations{std::move(row), face.equations}),
-             face.weight * height},
+             face.weight * height, cutters},
             k - 1, next);
     }
   }
@@ -211,7 +258,10 @@ class Descent {
   Relations facets_at_;  // By point.
   std::size_t dimension_;
   Monitor& monitor_;
-  std::vector<std::size_t> counts_;  // By facet. All are zero between calls of sides_of.
+  std::vector<Points> points_on_;  // By facet.
+  // Scratch space, by facet and by point. It is all zero between calls.
+  std::vector<std::size_t> counts_;
+  std::vector<std::uint8_t> is_inside_;
   BalancedSum sum_;
 };
 

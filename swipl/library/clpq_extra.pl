@@ -106,7 +106,9 @@ irredundant(List, Positions) :-
 
 read_mps(File, Objective, Constraints, Integers, Names) :-
     file_text(File, Text),
-    clpq_store:'$read_mps'(Text, File, Objective, Constraints, Integers, Names, Notes),
+    catch(clpq_store:'$read_mps'(Text, File, Objective, Constraints, Integers, Names, Notes),
+          error(syntax_error(_), Context),
+          throw(error(syntax_error(bad_mps_file), Context))),
     warn_of(Notes).
 
 warn_of(Notes) :- forall(member(Note, Notes), print_message(warning, format("~w", [Note]))).

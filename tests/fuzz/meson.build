@@ -1,4 +1,4 @@
-fuzz_targets = {'polyhedron': clpq_dep, 'store': declare_dependency(include_directories: internals, dependencies: session_dep)}
+fuzz_targets = {'mps': clpq_dep, 'polyhedron': clpq_dep, 'store': declare_dependency(include_directories: internals, dependencies: session_dep)}
 if with_repl
   fuzz_targets += {'reader': repl_dep}
 endif

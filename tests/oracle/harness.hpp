@@ -126,5 +126,13 @@ inline bool runs_usual_seeds() {
   return std::getenv("CLPQ_TEST_SEED") == nullptr && std::getenv("CLPQ_TEST_SHUFFLE") == nullptr;
 }
 
+inline void require_each_ran(const clpq::Statistics& statistics,
+                             std::initializer_list<std::string_view> names) {
+  for (const std::string_view name : names) {
+    INFO(name);
+    CHECK(statistics.value(name).value() > 0);
+  }
+}
+
 // scripts/test counts a case that says this as skipped.
 inline void skip(const std::string& reason) { std::printf("SKIPPED: %s\n", reason.c_str()); }

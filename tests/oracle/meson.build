@@ -6,6 +6,7 @@ oracle_tests = executable(
   'conflicts_test.cpp',
   'disequations_test.cpp',
   'engines_test.cpp',
+  'faces_test.cpp',
   'forgetting_test.cpp',
   'integer_ranges_test.cpp',
   'integers_test.cpp',
@@ -20,7 +21,7 @@ oracle_tests = executable(
   dependencies: [doctest_dep, session_dep, peer_deps['ppl'], peer_deps['z3']],
   override_options: 'optimization=1',
 )
-foreach name : ['cases', 'certificates', 'chains', 'conflicts', 'disequations', 'engines', 'forgetting', 'integers', 'judges', 'methods', 'netlib', 'nonlinear', 'ppl', 'projection-policies', 'sessions', 'z3']
+foreach name : ['cases', 'certificates', 'chains', 'conflicts', 'disequations', 'engines', 'faces', 'forgetting', 'integers', 'judges', 'methods', 'netlib', 'nonlinear', 'ppl', 'projection-policies', 'sessions', 'z3']
   test(name, oracle_tests, args: '--test-suite=' + name, suite: 'oracle', timeout: 300)
 endforeach
 

@@ -60,14 +60,6 @@ std::vector<std::uint64_t> counts_of(const model::LibraryCall& call, clpq::Contr
 
 #if CLPQ_HAVE_PPL
 
-void require_each_ran(const clpq::Statistics& statistics,
-                      std::initializer_list<std::string_view> names) {
-  for (const std::string_view name : names) {
-    INFO(name);
-    CHECK(statistics.value(name).value() > 0);
-  }
-}
-
 std::optional<System> by_ppl(std::size_t dimension, const std::vector<System>& operands) {
   return ppl_peer::Call({"", dimension, operands, {}}).answer();
 }

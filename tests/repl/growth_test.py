@@ -50,7 +50,7 @@ def check_growth(path: Path, name: str, small: int, large: int) -> None:
 def shape_tests() -> dict[str, partial[None]]:
     return {
         f"test_{name}": partial(check_growth, path, name, int(small), int(large))
-        for path in (ROOT / "cases/growth.pl", ROOT / "cases/growth-more.pl")
+        for path in (ROOT / "cases/growth.pl", ROOT / "cases/growth-more.pl", ROOT / "cases/redundancy.pl")
         for name, small, large in re.findall(
             r"^shape\((\w+), \w+, (\d+), (\d+)\)", path.read_text(), re.MULTILINE
         )

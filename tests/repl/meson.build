@@ -14,7 +14,7 @@ foreach name, suite : {
   test(name, clpq_command, args: ['--tap', files(suite)], protocol: 'tap', suite: 'repl', timeout: 120)
 endforeach
 
-foreach name : ['command', 'forgetting', 'growth', 'libraries', 'limits', 'plot', 'plunit', 'polyhedra', 'programs', 'reals', 'statistics', 'terminal', 'text']
+foreach name : ['command', 'forgetting', 'growth', 'libraries', 'limits', 'mps', 'plot', 'plunit', 'polyhedra', 'programs', 'reals', 'solve', 'statistics', 'terminal', 'text']
   test(
     name,
     find_program('python3'),

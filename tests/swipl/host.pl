@@ -190,6 +190,17 @@ test(files, forall(member(Form, [constraints, generators]))) :-
 test(bad_file, error(syntax_error(bad_polyhedron_file))) :-
     tmp_file_stream(text, File, Out), write(Out, 'begin\nnonsense'), close(Out),
     read_polyhedron(File, _, _).
+test(volume, Vs == [1r2, unbounded]) :-
+    volume([X, Y], [X >= 0, Y >= 0, X + Y =< 1], A), volume([X], [X > 0], B), Vs = [A, B].
+test(incidence, On == [[1], [2]]) :- incidence([X], [X =< 1, X >= 0], Cs, On), is_like(Cs, [X >= 0, X =< 1]).
+test(adjacency, Next == [[2], [1]]) :- adjacency([X], [X >= 0], Next).
+test(irredundant, Positions == [2, 3]) :- irredundant([X >= 0, X >= 1, X < 2, X =< 2], Positions).
+test(mps, [forall(member(Open, [open, gzopen])), true(Least == 1r4)]) :-
+    use_module(library(zlib), []), tmp_file(mps, File), call(zlib:Open, File, write, Out),
+    format(Out, "ROWS~n N c~n G r~nCOLUMNS~n x c 1 r 4~nRHS~n b r 1~nENDATA~n", []), close(Out),
+    read_mps(File, min(Objective), Cs, [], [x=_]), maplist({}, Cs), inf(Objective, Least).
+test(bad_mps, error(syntax_error(bad_mps_file))) :-
+    tmp_file_stream(text, File, Out), write(Out, 'ROWS\n'), close(Out), read_mps(File, _, _, _, _).
 test(unsat_core, Core == [X > 1, X < 0]) :- unsat_core([X > 1, _ > 0, X < 0], Core).
 test(sample) :- {X > 1, X < 2}, sample([X], [V]), V > 1, V < 2, var(X).
 test(residue) :- call_residue({X > 1}, [_-{C}]), is_like([C], [X > 1]), X = 0.

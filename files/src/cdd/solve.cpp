@@ -323,15 +323,33 @@ class FileSolver {
     return text;
   }
 
+  // As lrs does, this measures a flat polyhedron in its shadow on the first independent columns.
+  std::string volume_of(const Polyhedron& polyhedron) {
+    Vars free = axes(polyhedron.is_empty() ? 0 : matrix_.dimension);
+    if (!polyhedron.is_empty()) {
+      for (const Row& row : PolyhedronParts::description(polyhedron)->rows(monitor_)) {
+        if (row.sense == Sense::zero)
+          std::erase_if(free,
+                        [&](Var var) { return var.index() == index(row.entries.back().col); });
+      }
+    }
+    const bool is_flat = !free.empty() && free.size() < matrix_.dimension;
+    const std::optional<Rational> volume =
+        (is_flat ? polyhedron.project(free, control_) : polyhedron).volume(control_);
+    std::string text = "*Volume=" + (volume ? to_string(*volume) : "unbounded") + '\n';
+    if (!is_flat) return text;
+    text +=
+        "* the polyhedron is flat: its own volume is 0, and the above is that of its shadow on the "
+        "columns";
+    for (const Var var : free) text += ' ' + std::to_string(var.index() + 1);
+    return text + '\n';
+  }
+
   void convert() {
     const Polyhedron polyhedron = matrix_.polyhedron(true, control_);
     const Representation other =
         has_constraints() ? Representation::generators : Representation::constraints;
-    std::string comments;
-    if (has({"volume"})) {
-      const std::optional<Rational> volume = polyhedron.volume(control_);
-      comments = "*Volume=" + (volume ? to_string(*volume) : "unbounded") + '\n';
-    }
+    std::string comments = has({"volume"}) ? volume_of(polyhedron) : "";
     if (!polyhedron.is_empty() && std::ranges::any_of(matrix_.options, &Option::is_listing)) {
       const Faces faces(*PolyhedronParts::description(polyhedron), matrix_.dimension, monitor_);
       const RowList output = has_constraints() ? listed(faces.generators) : faces.constraints;

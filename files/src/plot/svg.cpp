@@ -25,9 +25,11 @@ const char* colour_of(std::size_t index) {
 // A length to a tenth of a pixel, in any locale.
 std::string as_text(double length) {
   std::array<char, 320> digits{};
-  return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), length,
-                                       std::chars_format::fixed, 1)
-                             .ptr};
+  std::string text(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(),
+                                                length, std::chars_format::fixed, 1)
+                                      .ptr);
+  if (text.ends_with(".0")) text.resize(text.size() - 2);
+  return text;
 }
 std::string as_text(std::string_view text) { return std::string(text); }
 
