@@ -40,7 +40,7 @@ number_deps = [flint_dep, mpfr_dep, gmp_dep]
 # The library calls nothing in gmpxx, but <clpq/interop.hpp> hands its types to the host.
 gmpxx_dep = dependency('gmpxx', include_type: 'system')
 public_deps = [gmpxx_dep, number_deps]
-is_installed = not meson.is_subproject()
+is_installed = not meson.is_subproject() and not get_option('wheel')
 installed_rpath = get_option('default_library') == 'static' ? '' : get_option('prefix') / get_option('libdir')
 
 # Each layer sees its own headers and those of the layers beneath it.
@@ -87,6 +87,11 @@ swipl_dep = dependency(
 )
 if swipl_dep.found()
   subdir('swipl')
+endif
+python = import('python').find_installation(pure: false, required: get_option('python'))
+with_python = python.found() and python.dependency(required: get_option('python')).found()
+if with_python
+  subdir('python')
 endif
 if with_tests or with_bench
   subdir('tests/support')

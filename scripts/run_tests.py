@@ -11,6 +11,7 @@ from collections import Counter
 from pathlib import Path
 
 DOCTEST_TOTALS = re.compile(r"test cases: *\d+ \| *(\d+) passed \| *(\d+) failed")
+PYTEST_TOTAL = re.compile(r"(\d+) (passed|failed|skipped)(?=.* in [\d.]+s)")
 TAP_LINE = re.compile(r"^(not )?ok\b(.*)$", re.MULTILINE)
 # A doctest case that lacks its peer or its data prints this line and passes.
 SKIP_NOTE = re.compile(r"^SKIPPED: .*$", re.MULTILINE)
@@ -22,6 +23,8 @@ def count_cases(result: str, output: str) -> Counter[str]:
     if totals := DOCTEST_TOTALS.search(output):
         skipped = len(SKIP_NOTE.findall(output))
         counts.update(passed=int(totals[1]) - skipped, failed=int(totals[2]), skipped=skipped)
+    elif parts := PYTEST_TOTAL.findall(output):
+        counts.update({kind: int(number) for number, kind in parts})
     else:
         for negation, rest in TAP_LINE.findall(output):
             counts["skipped" if "# SKIP" in rest.upper() else "failed" if negation else "passed"] += 1

@@ -7,9 +7,12 @@ build=$root/build
 
 # Debian package names.
 command_packages=(g++ meson ninja-build pkgconf libgmp-dev libmpfr-dev libflint-dev libedit-dev libfmt-dev zlib1g-dev)
+python_packages=(python3-dev pybind11-dev)
 test_packages=(python3 doctest-dev)
 peer_packages=(libppl-dev libz3-dev swi-prolog-nox)
-bench_packages=(python3 libqsopt-ex-dev libglpk-dev lrslib time)
+bench_packages=(python3 libqsopt-ex-dev libglpk-dev lrslib normaliz-bin time)
+# The Python package's tests and benchmark, with PPL's own package as the peer.
+python_test_packages=("${python_packages[@]}" python3-pytest python3-numpy python3-ppl)
 
 # Most compile time goes to standard headers, which these Meson options read once for each target.
 # While editing the library, `meson configure -Dunity=off build` makes each rebuild shorter.
@@ -57,6 +60,8 @@ configure() {
     meson setup --buildtype=release -Dtests=disabled -Dbench=disabled -Drepl=enabled \
       -Dswipl=disabled "${as_one_file[@]}" "$@" "$build" "$root"
   elif (($#)); then
+    # A folder from an earlier checkout must first learn of new options.
+    compile build.ninja
     meson configure "$@" "$build"
   fi
 }

@@ -10,6 +10,9 @@ subdir('layers')
 subdir('unit')
 subdir('oracle')
 subdir('fuzz')
+if with_python
+  subdir('python')
+endif
 if with_repl
   subdir('repl')
   subdir('docs')
