@@ -39,3 +39,7 @@ executable(
   include_directories: [include_directories('..'), store_path],
   dependencies: [support_dep, peer_deps['ppl'], peer_deps['z3'], qsopt_dep, glpk_dep],
 )
+
+if peer_deps['ppl'].found()
+  executable('ppl-convert', 'ppl_convert.cpp', dependencies: [peer_deps['ppl'], gmpxx_dep, gmp_dep])
+endif

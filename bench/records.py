@@ -16,7 +16,9 @@ ALONE, IN_ORDER, REVERSED = "alone", "in order", "reversed"
 RACING = "racing"
 DEADLINE = "deadline"
 AUTOMATIC = "automatic"
-INEXACT_PEER = "GLPK"
+HIGHS = "HiGHS"
+INEXACT_PEERS = ("GLPK", HIGHS)
+BEST_PEER = "best peer"
 
 
 @dataclass(frozen=True)
@@ -39,8 +41,8 @@ class Record:
 
     @property
     def is_fault(self) -> bool:
-        """A peer or a method alone may run out of time or memory. Only GLPK may be wrong."""
-        if self.solver == INEXACT_PEER:
+        """A peer or a method alone may run out of time or memory. Only a peer in floats may be wrong."""
+        if self.solver in INEXACT_PEERS:
             return False
         must_finish = self.solver in (OURS, AUTOMATIC) or self.family in (GROWTH, SWEEP, PAIRS)
         must_stop = self.family.startswith(f"{DEADLINE}:")

@@ -1,12 +1,14 @@
 """Times clpq beside its peers, checks every answer, and prints Markdown tables."""
 
 import argparse
+import os
 import subprocess
 import sys
 from pathlib import Path
 from typing import Iterator
 
 import chart
+import commands
 import mps
 import prolog
 import shapes
@@ -22,9 +24,12 @@ SHARED = ROOT.parent / "shared"
 PUBLIC = SHARED / "public"
 GENERATED = "generated"
 TRACES = "traces"
-USUAL_SUITES = [GENERATED, "search", TRACES, "backjumping", "lasting", GROWTH, SHAPES, RACING, DEADLINE]
+COMMAND_SUITES = ["conversions", "volumes", "mps"]
+PYTHON = "python"
+USUAL_SUITES = [GENERATED, "search", TRACES, "backjumping", "lasting", *COMMAND_SUITES, PYTHON]
+USUAL_SUITES += [GROWTH, SHAPES, RACING, DEADLINE]
 BUILT_IN_SUITES = [*USUAL_SUITES, SWEEP, PAIRS]
-SHAPE_FILES = ["everyday.pl", "everyday-more.pl", "growth.pl", "growth-more.pl"]
+SHAPE_FILES = ["everyday.pl", "everyday-more.pl", "growth.pl", "growth-more.pl", "redundancy.pl"]
 CLPQ = BUILD / "repl" / "clpq"
 SWI_LIMIT = 30
 
@@ -42,7 +47,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--each", action="store_true", help="print the times of every case")
     add("--quick", action="store_true", help="fewer repetitions, and a limit of 1 second")
     add("--rounds", type=int, metavar="N", help="the best of N counts (default: 7; Prolog goals: 3)")
-    add("--limit", type=float, metavar="SECONDS", help="for one call (default: 10; SWI-Prolog: 30)")
+    add("--limit", type=float, metavar="SECONDS", help="for one call (default: 10; a whole command: 30)")
     add("--loop", type=float, default=0, metavar="SECONDS", help="only call clpq, for a profiler")
     add("--sample", type=int, default=40, metavar="N", help="for pairs: how many (default: 40)")
     add("--seed", type=int, default=1, metavar="N", help="for pairs: which ones (default: 1)")
@@ -110,9 +115,32 @@ def measure_shapes(suite: str, arguments: argparse.Namespace) -> Iterator[Record
         yield from shapes.time_pairs(chosen, arguments.sample, arguments.seed, CLPQ, settings)
 
 
+def measure_commands(suite: str, settings: Settings) -> Iterator[Record]:
+    if suite == "conversions":
+        return commands.time_conversions(CLPQ, PUBLIC, settings)
+    return commands.time_volumes(CLPQ, settings) if suite == "volumes" else commands.time_mps(CLPQ, PUBLIC, settings)
+
+
+def measure_python(arguments: argparse.Namespace) -> list[Record]:
+    """The package is built for one interpreter, which may not be the one that runs this script."""
+    if not (BUILD / "python").is_dir():
+        print("the Python package is not built: its cases are skipped", file=sys.stderr)
+        return []
+    files = [path for kind in ("argsize", "invariants") for path in sorted(CASES.glob(f"*-{kind}.pl"))]
+    command = [(BUILD / "python" / "interpreter").read_text("utf-8").strip(), str(ROOT / "bench" / "in_python.py")]
+    command += [arguments.case, str(arguments.rounds or 7), *map(str, files)]
+    environment = {**os.environ, "PYTHONPATH": str(BUILD / "python")}
+    process = subprocess.run(command, stdout=subprocess.PIPE, text=True, env=environment, check=True)
+    return parse_records(process.stdout.splitlines())
+
+
 def measure_built_in(suite: str, arguments: argparse.Namespace) -> Iterator[Record]:
     if suite in (SHAPES, SWEEP, PAIRS):
         yield from measure_shapes(suite, arguments)
+    elif suite in COMMAND_SUITES:
+        yield from measure_commands(suite, prolog_settings(arguments))
+    elif suite == PYTHON:
+        yield from measure_python(arguments)
     elif suite == TRACES:
         if not (PUBLIC / TRACES).is_dir():
             print("../shared/public/traces is absent: its searches are skipped", file=sys.stderr)
@@ -133,7 +161,7 @@ def with_mps_programs(path: Path) -> Path:
     if path.name != "lp-netlib-large.pl" or not folder.is_dir():
         return path
     joined = BUILD / "bench" / path.name
-    joined.write_text(path.read_text("utf-8") + mps.facts(folder), "utf-8")
+    joined.write_text(path.read_text("utf-8") + mps.facts(folder, CLPQ), "utf-8")
     return joined
 
 

@@ -4,7 +4,7 @@ from statistics import geometric_mean
 
 from layout import duration, figure, memory_of, table, time_of
 from polyhedron_tables import deadline_table, memory_table, racing_tables
-from records import OURS, SHAPES, Comparison, Pair, Record, compare
+from records import BEST_PEER, HIGHS, OURS, SHAPES, Comparison, Pair, Record, compare
 from shape_tables import growth_table, pair_table, sweep_table
 
 LARGE_SECONDS = 1e-3
@@ -81,6 +81,7 @@ def report(records: list[Record], every_case: bool) -> str:
         and (not pair.peer.ok or max(pair.ours.peak_bytes, pair.peer.peak_bytes) > LARGE_BYTES)
     ]
     programs = [pair for pair in pairs if pair.ours.family in ("programs", "programs-in-swipl")]
+    files = [pair for pair in pairs if pair.peer.solver in (BEST_PEER, HIGHS)]
     shapes = [pair for pair in pairs if pair.ours.family == SHAPES]
     return "".join(
         [
@@ -92,6 +93,7 @@ def report(records: list[Record], every_case: bool) -> str:
                 sorted(long, key=lambda pair: pair.ratio)[:5],
             ),
             case_table("Large cases", large, with_memory=True),
+            case_table("Files", files, with_memory=True),
             lrs_table(pairs),
             memory_table(pairs),
             racing_tables(records, every_case),
