@@ -28,6 +28,6 @@ custom_target(
   output: 'interpreter',
   command: [python, '-c', 'import sys; print(sys.executable)'],
   capture: true,
-  depends: python_module,
+  depends: python_package,
   build_by_default: true,
 )

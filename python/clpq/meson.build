@@ -10,6 +10,7 @@ python_module = python.extension_module(
 
 package_files = ['__init__.py', '_core.pyi', '_errors.py', '_files.py', '_pickling.py', '_results.py', 'py.typed']
 python.install_sources(package_files, subdir: 'clpq')
+python_package = [python_module]
 foreach name : package_files
-  configure_file(input: name, output: name, copy: true)
+  python_package += import('fs').copyfile(name)
 endforeach

@@ -51,10 +51,11 @@ def test_bad_input() -> None:
     check_error(clpq("-g", "plot('absent/p.svg', [_, _], [])"), "absent/p.svg")
 
 
-def test_the_picture_in_the_docs_is_current() -> None:
-    check(clpq(ROOT / "examples/plot.pl", "-g", "draw('p.svg')"), Run(0, ""))
-    with open("p.svg", "rb") as drawn:
-        check(drawn.read(), (ROOT / "docs/hull.svg").read_bytes())
+def test_the_pictures_in_the_docs_are_current() -> None:
+    for goal, name in (("draw", "hull"), ("draw_steps", "steps")):
+        check(clpq(ROOT / "examples/plot.pl", "-g", f"{goal}('p.svg')"), Run(0, ""))
+        with open("p.svg", "rb") as drawn:
+            check(drawn.read(), (ROOT / f"docs/{name}.svg").read_bytes())
 
 
 main(globals())

@@ -8,7 +8,8 @@
 namespace clpq::detail {
 namespace {
 
-constexpr double tolerance = 1e-6;
+// A flow, a slack or a violation below this counts as zero.
+constexpr double least_flow = 1e-6;
 
 }  // namespace
 
@@ -51,7 +52,7 @@ std::pair<Col, const Rational*> PathFinder::cheaper_term(Col col, const Inflow& 
   if (model_.is_integer[index(col)]) return {col, &std::min(inflow.steps, inflow.greatest)};
   const std::optional<Col> by = switches_[index(col)];
   if (by && ratio(inflow.steps, 1) * node_.value(*by) <=
-                ratio(inflow.greatest, 1) * distance_of(col) + tolerance)
+                ratio(inflow.greatest, 1) * distance_of(col) + least_flow)
     return {*by, &inflow.steps};
   return {col, &inflow.greatest};
 }
@@ -65,14 +66,14 @@ bool PathFinder::extend(Row& sum, Rational& scale, std::vector<std::uint32_t>& u
                                                      side_of(entry.col) * distance_of(entry.col);
   };
   const Entry& largest = *std::ranges::max_element(sum.entries, {}, outflow);
-  if (outflow(largest) <= tolerance) return false;
+  if (outflow(largest) <= least_flow) return false;
   const Row* best = nullptr;
   for (const auto& [value, row] : users_[index(largest.col)]) {
     if (row >= node_.own_rows()) break;
     const Row& other = model_.rows[row];
     const bool may_add = other.sense == Sense::zero ||
                          (value * largest.coefficient.sign() < 0 &&
-                          rounder_.distance_to_bound(model_.width() + row) <= tolerance);
+                          rounder_.distance_to_bound(model_.width() + row) <= least_flow);
     if (!may_add || std::ranges::count(used, row) > 0 ||
         (best != nullptr && best->entries.size() <= other.entries.size()))
       continue;
@@ -122,7 +123,7 @@ std::optional<Row> PathFinder::cut_from(std::uint32_t row, int sign) {
   Rational demand;
   Inflows inflows;
   std::optional<Row> best;
-  double deepest = tolerance;
+  double deepest = least_flow;
   for (std::vector<std::uint32_t> used{row}; used.size() <= policy_of(monitor_).path_cut_rows;) {
     monitor_.step(4 * (sum.entries.size() + inflows.size()));
     if (std::ranges::any_of(sum.entries,
