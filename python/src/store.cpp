@@ -138,13 +138,13 @@ struct Trial {
   std::vector<std::shared_ptr<PythonMark>> marks;
 };
 
-using Class = py::class_<PythonStore>;
+using StoreClass = py::class_<PythonStore>;
 
 // Defines a method of one argument. read(use, argument) converts that, ask(store, converted) calls
 // the library, and show(use, self, result) converts the answer.
 template <class Read, class Ask, class Show>
-void define_question(Class& type, const char* name, const char* argument, const char* doc,
-                     Read read, Ask ask, Show show) {
+void define_method(StoreClass& type, const char* name, const char* argument, const char* doc,
+                   Read read, Ask ask, Show show) {
   type.def(
       name,
       [=](const PythonStore& self, py::handle given, Timeout timeout) {
@@ -157,53 +157,53 @@ void define_question(Class& type, const char* name, const char* argument, const 
       py::arg(argument), py::kw_only(), timeout_argument(), doc);
 }
 
-void define_questions(Class& type) {
+void define_methods(StoreClass& type) {
   const auto plain = [](Use&, const PythonStore&, bool answer) { return answer; };
   const auto proof = [](Use& use, const PythonStore& self, const clpq::Certificate& found) {
     return to_python(found, use, self.labels);
   };
-  define_question(type, "entailed", "constraints",
-                  "Whether every solution satisfies the constraint, or each of a list. Where "
-                  "something waits, False means 'not shown'.",
-                  &Scope::constraints, &Store::entailed_all, plain);
-  define_question(type, "entailed_any", "constraints",
-                  "Whether every solution satisfies at least one of the constraints.",
-                  &Scope::constraints, &Store::entailed_any, plain);
-  define_question(
+  define_method(type, "entailed", "constraints",
+                "Whether every solution satisfies the constraint, or each of a list. Where "
+                "something waits, False means 'not shown'.",
+                &Scope::constraints, &Store::entailed_all, plain);
+  define_method(type, "entailed_any", "constraints",
+                "Whether every solution satisfies at least one of the constraints.",
+                &Scope::constraints, &Store::entailed_any, plain);
+  define_method(
       type, "minimize", "objective",
       "Tells that the objective equals its infimum. Returns False if that is not attained.",
       &Scope::expr, &Store::minimize, plain);
-  define_question(
+  define_method(
       type, "maximize", "objective",
       "Tells that the objective equals its supremum. Returns False if that is not attained.",
       &Scope::expr, &Store::maximize, plain);
-  define_question(type, "sample", "variables",
-                  "The values of the variables in some solution of the linear part.", &Scope::vars,
-                  &Store::sample, [](Use&, const PythonStore&, const clpq::Coordinates& values) {
-                    return to_python(values);
-                  });
-  define_question(
+  define_method(type, "sample", "variables",
+                "The values of the variables in some solution of the linear part.", &Scope::vars,
+                &Store::sample, [](Use&, const PythonStore&, const clpq::Coordinates& values) {
+                  return to_python(values);
+                });
+  define_method(
       type, "simplify", "expr",
       "The expression in normal form, with ground variables replaced by their values.",
       &Scope::expr, &Store::simplify,
       [](Use& use, const PythonStore&, const clpq::Expr& expr) { return use.object(expr); });
-  define_question(type, "certify_tell", "constraints",
-                  "Why a tell of the constraints would fail, or else a solution.",
-                  &Scope::constraints, &Store::certify_tell, proof);
-  define_question(type, "certify_entailed", "goal",
-                  "Why the constraint is entailed, or else a counterexample.", &Scope::constraint,
-                  &Store::certify_entailed, proof);
-  define_question(type, "certify_inf", "objective",
-                  "The infimum with its shadow prices, or else a ray along which the objective "
-                  "falls without end.",
-                  &Scope::expr, &Store::certify_inf, proof);
-  define_question(type, "certify_sup", "objective",
-                  "The supremum with its shadow prices, or else a ray along which the objective "
-                  "rises without end.",
-                  &Scope::expr, &Store::certify_sup, proof);
+  define_method(type, "certify_tell", "constraints",
+                "Why a tell of the constraints would fail, or else a solution.",
+                &Scope::constraints, &Store::certify_tell, proof);
+  define_method(type, "certify_entailed", "goal",
+                "Why the constraint is entailed, or else a counterexample.", &Scope::constraint,
+                &Store::certify_entailed, proof);
+  define_method(type, "certify_inf", "objective",
+                "The infimum with its shadow prices, or else a ray along which the objective "
+                "falls without end.",
+                &Scope::expr, &Store::certify_inf, proof);
+  define_method(type, "certify_sup", "objective",
+                "The supremum with its shadow prices, or else a ray along which the objective "
+                "rises without end.",
+                &Scope::expr, &Store::certify_sup, proof);
 }
 
-void define_optima(Class& type) {
+void define_optima(StoreClass& type) {
   using py::arg;
   for (const auto& [name, bound] : {std::pair("inf", &Store::inf), std::pair("sup", &Store::sup)}) {
     type.def(
@@ -232,7 +232,7 @@ void define_optima(Class& type) {
       "values.");
 }
 
-void define_conflicts(Class& type) {
+void define_conflicts(StoreClass& type) {
   for (const auto& [name, find, doc] :
        {std::tuple("conflict", &Store::conflict,
                    "The labels of constraints that made the latest failed tell fail, together with "
@@ -269,9 +269,10 @@ void define_store(py::module_& module) {
         self.marks.pop_back();
       });
 
-  Class type(module, "Store",
-             "An exact, incremental constraint store over the rationals, with backtracking.\nA "
-             "call that fails or raises leaves it as it was. One thread at a time may use it.");
+  StoreClass type(
+      module, "Store",
+      "An exact, incremental constraint store over the rationals, with backtracking.\nA "
+      "call that fails or raises leaves it as it was. One thread at a time may use it.");
   type.def(py::init())
       .def("new_var", new_var, arg("name") = py::none(),
            "A new variable. The store forgets it once Python has no reference to it.")
@@ -328,7 +329,7 @@ void define_store(py::module_& module) {
            timeout_argument(),
            "The exact projection onto distinct variables that have no value, written over names if "
            "those are given.");
-  define_questions(type);
+  define_methods(type);
   define_optima(type);
   define_conflicts(type);
 }

@@ -40,8 +40,10 @@ template <std::size_t Planes>
   std::size_t read = 0;
   for (std::size_t first = 0; first < query.found.size(); first += lanes) {
     const Bits* const owners = query.owners + first * query.elements;
-    Block counters[Planes];  // NOLINT(*-avoid-c-arrays): a template would drop the attribute
-    for (std::size_t k = 0; k < Planes; ++k) counters[k] = Block{} + ((query.most >> k & 1) - 1);
+    Block counters[Planes] = {};  // NOLINT(*-avoid-c-arrays): a template would drop the attribute
+    for (std::size_t k = 0; k < Planes; ++k) {
+      if ((query.most >> k & 1) == 0) counters[k] = ~Block{};
+    }
     Block open = ~Block{};
     std::size_t next = 0;
     for (std::size_t end = query.most + elements_per_test; next < length;
