@@ -91,6 +91,10 @@ endif
 python = import('python').find_installation(pure: false, required: get_option('python'))
 with_python = python.found() and python.dependency(required: get_option('python')).found()
 if with_python
+  pybind11_dep = dependency('pybind11', include_type: 'system', required: false)
+  with_python = pybind11_dep.found() or get_option('python').enabled()
+endif
+if with_python
   subdir('python')
 endif
 if with_tests or with_bench

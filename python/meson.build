@@ -1,6 +1,5 @@
 # The module sees the library's installed headers only. The build folder gets the whole package, so
 # that it can be imported from there.
-pybind11_dep = dependency('pybind11', include_type: 'system', required: false)
 if not pybind11_dep.found()
   # Meson 1.0 does not find the pybind11 that pip installs for a build.
   asked = run_command(python, '-c', 'import pybind11; print(pybind11.get_include())', check: true)

@@ -160,12 +160,14 @@ bool volume(Machine& m, Term goal) {
 /// Positions as nth1/3 counts them.
 Term positions_term(Heap& heap, const std::vector<std::size_t>& positions) {
   std::vector<Term> items;
+  items.reserve(positions.size());
   for (const std::size_t position : positions) items.push_back(from_rational(heap, position + 1));
   return heap.list(items);
 }
 
 Term relations_term(Heap& heap, const std::vector<std::vector<std::size_t>>& relations) {
   std::vector<Term> items;
+  items.reserve(relations.size());
   for (const auto& each : relations) items.push_back(positions_term(heap, each));
   return heap.list(items);
 }

@@ -110,6 +110,8 @@ bool read_mps(term_t first) {
   clpq::MpsModel model = clpq::read_mps(in, text_of(first + 1), interruptible());
   std::vector<term_t> vars;
   std::vector<term_t> names;
+  vars.reserve(model.column_names.size());
+  names.reserve(model.column_names.size());
   for (const std::string& name : model.column_names)
     names.push_back(compound("=", {atom(name.c_str()), vars.emplace_back(fresh())}));
   std::vector<term_t> integers;

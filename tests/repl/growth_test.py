@@ -18,6 +18,7 @@ WORSE = {
     "heat_grid": 2.3,  # Both the fill and the length of the numbers grow.
     "moving_window": 2.0,  # As falling_chain.
     "one_strict_tangent": 1.6,  # The tableau runs up its debt at these sizes.
+    "strict_cone": 1.9,  # Each ray of Clarkson's method reads every row, in doubles.
     "sum_filled_in": 2.1,
     "tangents_included": 1.6,  # As one_strict_tangent.
     "total_filled_in": 2.1,
