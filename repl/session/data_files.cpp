@@ -31,14 +31,17 @@ std::string read_bytes(const std::string& name) {
                         1 + static_cast<std::size_t>(std::ranges::count(bytes, '\n')), cause);
   };
   std::array<char, 1 << 16> chunk{};
-  for (int size = 0; (size = gzread(file.get(), chunk.data(), chunk.size())) > 0; poll()) {
+  // A later read may clear the error of an earlier one.
+  int status = Z_OK;
+  for (; status == Z_OK; poll()) {
+    const int size = gzread(file.get(), chunk.data(), chunk.size());
+    gzerror(file.get(), &status);
+    if (size <= 0) break;
     if (gzdirect(file.get()) == 0 && bytes.size() + static_cast<std::size_t>(size) > most_unpacked)
       fail(fmt::format("the gzipped file unpacks to more than {} MiB; unpack it first",
                        most_unpacked / mebibyte));
     bytes.append(chunk.data(), static_cast<std::size_t>(size));
   }
-  int status = Z_OK;
-  gzerror(file.get(), &status);
   if (status == Z_ERRNO) throw std::system_error(errno, std::generic_category());
   if (status != Z_OK)
     fail(status == Z_BUF_ERROR ? "the gzipped file is cut short" : "the gzipped file is damaged");

@@ -78,12 +78,13 @@ inline clpq::Store store_on(EngineChoice engine) {
   return store;
 }
 
-// Runs body(random) once for each seed. CLPQ_TEST_SCALE multiplies their number, and
-// CLPQ_TEST_SEED picks a single one.
+// Runs body(random) once for each seed. CLPQ_TEST_SCALE multiplies their number,
+// CLPQ_TEST_THIN divides it, and CLPQ_TEST_SEED picks a single one.
 template <class Body>
 void for_each_seed(std::uint64_t count, Body body) {
   std::uint64_t seed = 0;
   if (const char* scale = std::getenv("CLPQ_TEST_SCALE")) count *= std::stoull(scale);
+  if (const char* thin = std::getenv("CLPQ_TEST_THIN")) count = 1 + count / std::stoull(thin);
   if (const char* part = std::getenv("CLPQ_TEST_SHUFFLE")) {
     seed = Shuffle::first_seed * std::stoull(part);
     count = seed + (count + 2) / 3;
@@ -123,7 +124,8 @@ inline void report_shuffled_cases() {
 
 // Whether a test runs all its usual seeds, so that it may assert what they cover.
 inline bool runs_usual_seeds() {
-  return std::getenv("CLPQ_TEST_SEED") == nullptr && std::getenv("CLPQ_TEST_SHUFFLE") == nullptr;
+  return std::getenv("CLPQ_TEST_SEED") == nullptr && std::getenv("CLPQ_TEST_SHUFFLE") == nullptr &&
+         std::getenv("CLPQ_TEST_THIN") == nullptr;
 }
 
 inline void require_each_ran(const clpq::Statistics& statistics,
